@@ -1,0 +1,42 @@
+"""A dynamic general-equilibrium tax model. What is exported here is public; the rest is not."""
+
+from importlib import import_module
+from typing import Any
+
+from dynatax.version import __version__
+
+# Names load on first use, so that `dynatax --help` imports neither JAX nor pandas.
+_HOMES = {
+    "Change": "policy.reform",
+    "Debt": "policy.reform",
+    "DynataxError": "errors",
+    "DynataxWarning": "errors",
+    "Economy": "accounts.economy",
+    "InputError": "errors",
+    "NoEquilibrium": "errors",
+    "Reform": "policy.reform",
+    "Result": "results.result",
+    "calibrate": "api.calibrate",
+    "compare": "api.compare",
+    "differentiable": "api.differentiable",
+    "fit": "api.fit",
+    "load_economy": "accounts.economy_files",
+    "load_reform": "policy.reform_files",
+    "marginal_effects": "api.marginal",
+    "optimize": "api.optimize",
+    "save_economy": "accounts.economy_files",
+    "solve": "api.solve",
+    "sweep": "api.sweep",
+}
+__all__ = [*_HOMES, "__version__"]
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _HOMES:
+        raise AttributeError(f"module 'dynatax' has no attribute {name!r}")
+    globals()[name] = getattr(import_module(f"dynatax.{_HOMES[name]}"), name)
+    return globals()[name]
+
+
+def __dir__() -> list[str]:
+    return __all__

@@ -1,0 +1,1 @@
+"""An economy as its user describes it: accounts, tax rates, parameters, households."""
