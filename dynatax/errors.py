@@ -1,0 +1,56 @@
+"""The errors and warnings that users see."""
+
+import re
+from collections.abc import Iterable
+from difflib import get_close_matches
+
+MAX_LISTED = 12
+_GAPS = re.compile(r"[\s_\-\u2010-\u2015]+")
+
+
+class DynataxError(Exception):
+    """Anything that dynatax reports on purpose."""
+
+
+class InputError(DynataxError, ValueError):
+    """A file, name or value that cannot be used. The message says where, why and what to do."""
+
+
+class NoEquilibrium(DynataxError, RuntimeError):
+    """The input is valid, but no equilibrium was found."""
+
+
+class DynataxWarning(UserWarning):
+    """A result that was computed but needs care."""
+
+
+def plain_name(name: object) -> str:
+    """A name without the differences that people do not mean: case, spaces and hyphens."""
+    return _GAPS.sub("_", str(name).strip().casefold())
+
+
+def unknown(kind: str, name: str, valid: Iterable[str], where: str = "") -> InputError:
+    """The error for a name that is not among the valid ones."""
+    spellings = {plain_name(choice): choice for choice in valid}
+    shown = str(name)[:120]
+    message = f"{where}: unknown" if where else "Unknown"
+    message += f" {kind} {shown!r}."
+    few = len(spellings) <= MAX_LISTED
+    nearest = get_close_matches(plain_name(shown), spellings, n=1, cutoff=0.5 if few else 0.0)
+    if nearest:
+        message += f" Did you mean {spellings[nearest[0]]!r}?"
+    if spellings and few:
+        message += f" Choose from: {', '.join(spellings.values())}."
+    return InputError(message)
+
+
+def find_name(kind: str, name: str, valid: Iterable[str], where: str = "") -> str:
+    """The valid spelling of a name, whatever its case, spaces and hyphens."""
+    choices = list(valid)
+    if name in choices:
+        return name
+    wanted = plain_name(name)
+    for choice in choices:
+        if plain_name(choice) == wanted:
+            return choice
+    raise unknown(kind, name, choices, where)

@@ -1,0 +1,201 @@
+"""A CSV file or a workbook's sheet as a rectangle of cells that can say where they are."""
+
+import csv
+import io
+import math
+import re
+import zipfile
+from collections import Counter
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import chain, islice
+from pathlib import Path
+from typing import Any
+
+from dynatax.errors import InputError, find_name
+from dynatax.files.numbers import decimal_mark, is_ambiguous, parse_number
+from dynatax.files.text import decode, read_bytes
+
+FILE_LIMIT_MB = 50
+UNPACKED_LIMIT_MB = 300
+MAX_CELLS = 5_000_000
+FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
+_DELIMITERS = ("\t", ";", "|", ",")  # the comma loses ties, as it may be a decimal mark
+_ZIP, _OLD_EXCEL = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+
+Cell = str | float
+
+
+@dataclass(frozen=True, eq=False)
+class Grid:
+    """Rows and columns count from 0. Text is stripped, and an empty cell is ""."""
+
+    where: str  # the file, and the sheet if it has one
+    rows: list[list[Cell]]
+    delimiter: str = ""
+
+    @property
+    def width(self) -> int:
+        return len(self.rows[0]) if self.rows else 0
+
+    def place(self, row: int, column: int) -> str:
+        return f"{self.where}, cell {column_letters(column)}{row + 1}"
+
+    def text(self, row: int, column: int) -> str:
+        cell = self.rows[row][column]
+        if isinstance(cell, float):
+            return str(int(cell)) if cell.is_integer() else repr(cell)
+        guarded = cell.startswith("'") and cell.lstrip("'").startswith(FORMULA_STARTS)
+        return cell[1:] if guarded else cell
+
+    def holds_number(self, row: int, column: int) -> bool:
+        cell = self.rows[row][column]
+        return isinstance(cell, float) or any(parse_number(cell, m) is not None for m in ".,")
+
+    def number(
+        self, row: int, column: int, blank: float | None = None, allow_inf: bool = False
+    ) -> float:
+        cell = self.rows[row][column]
+        if blank is not None and cell in ("", "-", "–", "—"):  # a dash is how accounts print nil
+            return blank
+        value = cell if isinstance(cell, float) else self._parse(cell, row, column)
+        if not (math.isfinite(value) or (allow_inf and value == math.inf)):
+            raise InputError(f"{self.place(row, column)}: {cell!r} is not a finite number.")
+        return value
+
+    @cached_property
+    def _mark(self) -> str | None:
+        texts = (cell for cell in chain.from_iterable(self.rows) if isinstance(cell, str))
+        return decimal_mark(texts) or ("." if self.delimiter == "," else None)
+
+    def _parse(self, text: str, row: int, column: int) -> float:
+        if self._mark == "." and "_" not in text:
+            try:
+                return float(text)
+            except ValueError:
+                pass
+        value = parse_number(text, self._mark or ".")
+        if value is not None and (self._mark or not is_ambiguous(text)):
+            return value
+        if not text:
+            cause = "it is empty. Enter a number"
+        elif value is not None:
+            cause = (
+                f"{text!r} could have a decimal mark or a thousands separator, and no other cell "
+                "shows which. Remove the separator, or add a fourth decimal"
+            )
+        elif self.holds_number(row, column):
+            cause = f"{text!r} has another decimal mark than other cells. Use one throughout"
+        else:
+            cause = f"{text[:40]!r} is not a number. Enter one, with no unit or note"
+        raise InputError(f"{self.place(row, column)}: {cause}.")
+
+
+class Book:
+    """The sheets of a workbook, read when asked for. A CSV file has one, named ""."""
+
+    def __init__(self, path: str | Path) -> None:
+        self.path = Path(path)
+        content = read_bytes(path, FILE_LIMIT_MB)
+        self._grids: dict[str, Grid] = {}
+        if content.startswith((_ZIP, _OLD_EXCEL)):
+            self._workbook = _open_workbook(content, str(path))
+            self.sheets: list[str] = list(self._workbook.sheet_names)
+        else:
+            self._grids[""] = _csv_grid(decode(content, str(path)), str(path))
+            self.sheets = [""]
+
+    def grid(self, sheet: str | None = None) -> Grid:
+        """The named sheet; the first, if none is named or there is only one."""
+        if sheet is None or len(self.sheets) == 1:
+            sheet = self.sheets[0]
+        name = find_name("sheet", sheet, self.sheets, str(self.path))
+        if name not in self._grids:
+            self._grids[name] = _sheet_grid(self._workbook, name, f"{self.path}, sheet {name}")
+        return self._grids[name]
+
+
+def column_letters(column: int) -> str:
+    before, last = divmod(column, 26)
+    return (column_letters(before - 1) if before else "") + chr(ord("A") + last)
+
+
+def _check_size(rows: int, columns: int, where: str) -> None:
+    if rows * columns > MAX_CELLS:
+        raise InputError(
+            f"{where} has {rows:,} rows and {columns:,} columns, and the limit is "
+            f"{MAX_CELLS:,} cells. Delete the rows and columns that are not needed."
+        )
+
+
+def _csv_grid(text: str, where: str) -> Grid:
+    declared = re.match(r'"?sep=(.)"?\n', text)
+    delimiter = declared[1] if declared else max(_DELIMITERS, key=lambda d: _even_rows(text, d))
+    _check_size(text.count("\n"), 1 + text.count(delimiter) // (text.count("\n") + 1), where)
+    reader = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True)
+    try:
+        rows: list[list[Cell]] = [[cell.strip() for cell in row] for row in reader]
+    except csv.Error:
+        raise InputError(
+            f"{where}, line {reader.line_num}: a cell is too long. Look for an unclosed quote."
+        ) from None
+    if declared:
+        rows[0] = []
+    width = max(map(len, rows), default=0)
+    _check_size(len(rows), width, where)
+    return Grid(where, [row + [""] * (width - len(row)) for row in rows], delimiter)
+
+
+def _even_rows(text: str, delimiter: str) -> int:
+    """How many of the first rows a delimiter cuts into the same number of cells."""
+    reader = csv.reader(io.StringIO(text[:100_000]), delimiter=delimiter, skipinitialspace=True)
+    widths = Counter(len(row) for row in islice(reader, 200) if len(row) > 1)
+    return max(widths.values(), default=0)
+
+
+def _open_workbook(content: bytes, where: str) -> Any:
+    from python_calamine import CalamineError, CalamineWorkbook
+
+    try:
+        if content.startswith(_ZIP):
+            _check_unpacked(content, where)
+        return CalamineWorkbook.from_filelike(io.BytesIO(content))
+    except (CalamineError, zipfile.BadZipFile, OSError, RuntimeError):
+        raise InputError(
+            f"{where} is not a workbook that can be opened: it may be damaged, locked with a "
+            "password, or a zip archive. Save the table again as xlsx or CSV."
+        ) from None
+
+
+def _check_unpacked(content: bytes, where: str) -> None:
+    """A small xlsx file can unpack to more than memory holds, so look before reading."""
+    with zipfile.ZipFile(io.BytesIO(content)) as archive:
+        size_mb = sum(member.file_size for member in archive.infolist()) / 1e6
+        if size_mb > UNPACKED_LIMIT_MB:
+            raise InputError(
+                f"{where} unpacks to {size_mb:,.0f} MB, and the limit is {UNPACKED_LIMIT_MB} MB. "
+                "Save the sheet that is needed as a file of its own."
+            )
+        for name in archive.namelist():
+            with archive.open(name) as member:
+                extent = re.search(rb'<dimension ref="\w+:([A-Z]+)(\d+)"', member.read(2000))
+            # Formatting alone stretches the stated extent, so only a vast one is refused here.
+            if extent and len(extent[1]) > 2 and int(extent[2]) > 50_000:
+                columns = sum((c - 64) * 26**i for i, c in enumerate(reversed(extent[1])))
+                _check_size(int(extent[2]), columns, where)
+
+
+def _sheet_grid(workbook: Any, name: str, where: str) -> Grid:
+    from python_calamine import CalamineError
+
+    try:
+        sheet = workbook.get_sheet_by_name(name)
+    except CalamineError:
+        raise InputError(f"{where} is damaged. Save the workbook again.") from None
+    last_row, last_column = sheet.end or (0, 0)
+    _check_size(last_row + 1, last_column + 1, where)
+    rows = sheet.to_python(skip_empty_area=False)
+    return Grid(
+        where,
+        [[float(c) if type(c) in (int, float) else str(c).strip() for c in row] for row in rows],
+    )

@@ -1,0 +1,149 @@
+"""Tables with a header row and a column of names: reading them, and writing them as CSV."""
+
+import csv
+import io
+import re
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from dynatax.errors import InputError, find_name, plain_name
+from dynatax.files.grids import FORMULA_STARTS, Book, Grid
+
+_HEADER_SEARCH_ROWS = 200
+_NOTE = re.compile(r"#|(sources?|notes?)\s*:", re.IGNORECASE)
+
+
+@dataclass(frozen=True, eq=False)
+class Table:
+    path: Path
+    columns: list[str]  # in lower case with underscores, without the key
+    labels: list[str]  # the key column
+    grid: Grid = field(repr=False)
+    row_positions: list[int] = field(repr=False)
+    column_positions: dict[str, int] = field(repr=False)
+
+    def numbers(
+        self, column: str, blank: float | None = None, allow_inf: bool = False
+    ) -> np.ndarray:
+        """A column of finite numbers. An empty cell is `blank`, or is refused if that is None."""
+        at = self._position(column)
+        return np.array([self.grid.number(row, at, blank, allow_inf) for row in self.row_positions])
+
+    def texts(self, column: str) -> list[str]:
+        at = self._position(column)
+        return [self.grid.text(row, at) for row in self.row_positions]
+
+    def cell(self, column: str, row_index: int) -> str:
+        """A place for messages, such as "sectors.csv, cell C4"."""
+        return self.grid.place(self.row_positions[row_index], self._position(column))
+
+    def _position(self, column: str) -> int:
+        name = find_name("column", column, self.column_positions, str(self.path))
+        return self.column_positions[name]
+
+
+def read_table(path: str | Path, key: str) -> Table:
+    """Read the CSV file or sheet whose header is the first row with a cell that says `key`."""
+    grid, header, key_column = _find_header(Book(path), key)
+    positions = _column_positions(grid, header)
+    rows = _data_rows(grid, header, key_column)
+    unnamed = sorted(set(range(grid.width)) - set(positions.values()))
+    for column in unnamed:
+        _check_unnamed(grid, rows, column)
+    return Table(
+        path=Path(path),
+        columns=[name for name, column in positions.items() if column != key_column],
+        labels=_labels(grid, rows, key_column, key),
+        grid=grid,
+        row_positions=rows,
+        column_positions=positions,
+    )
+
+
+def as_text(value: str) -> str:
+    """Text that a spreadsheet will not run as a formula. `read_table` undoes the guard."""
+    return f"'{value}" if value.lstrip("'").startswith(FORMULA_STARTS) else value
+
+
+def csv_text(header: Sequence[str], rows: Iterable[Sequence[Any]]) -> str:
+    """A table as CSV, from which every float reads back exactly."""
+    text = io.StringIO()
+    writer = csv.writer(text, lineterminator="\n")
+    for row in (header, *rows):
+        writer.writerow([_written(cell) for cell in row])
+    return text.getvalue()
+
+
+def _written(cell: Any) -> Any:
+    if isinstance(cell, str):
+        return as_text(cell)
+    return repr(float(cell)) if isinstance(cell, float | np.floating) else cell
+
+
+def _find_header(book: Book, key: str) -> tuple[Grid, int, int]:
+    wanted = plain_name(key)
+    lone = None  # a title can be the key's very word, so a row with more in it is preferred
+    for sheet in book.sheets:
+        grid = book.grid(sheet)
+        for index, row in enumerate(grid.rows[:_HEADER_SEARCH_ROWS]):
+            names = [plain_name(cell) for cell in row]
+            if wanted in names:
+                if sum(map(bool, names)) > 1:
+                    return grid, index, names.index(wanted)
+                lone = lone or (grid, index, names.index(wanted))
+    if lone is None:
+        raise InputError(f"{book.path}: no column is headed {key}. Add a header row that has one.")
+    return lone
+
+
+def _column_positions(grid: Grid, header: int) -> dict[str, int]:
+    positions: dict[str, int] = {}
+    for column in range(grid.width):
+        name = "_".join(grid.text(header, column).lower().split())
+        if name in positions:
+            raise InputError(f"{grid.place(header, column)}: {name} heads two columns. Keep one.")
+        if name:
+            positions[name] = column
+    return positions
+
+
+def _data_rows(grid: Grid, header: int, key_column: int) -> list[int]:
+    """The rows under the header, less empty ones and notes."""
+    rows = []
+    for index in range(header + 1, len(grid.rows)):
+        row = grid.rows[index]
+        filled = len(row) - row.count("")
+        is_note = filled == 1 and _NOTE.match(grid.text(index, 0) or grid.text(index, key_column))
+        if filled and not is_note:
+            rows.append(index)
+    return rows
+
+
+def _check_unnamed(grid: Grid, rows: list[int], column: int) -> None:
+    texts = [grid.text(row, column) for row in rows]
+    if column == 0 and texts in ([str(n + i) for i in range(len(rows))] for n in (0, 1)):
+        return  # the row numbers that pandas and R write
+    for row, text in zip(rows, texts, strict=True):
+        if text:
+            raise InputError(
+                f"{grid.place(row, column)}: {text[:40]!r} is in a column with no heading. Add "
+                "one, or look for a comma inside a number or a name in this row."
+            )
+
+
+def _labels(grid: Grid, rows: list[int], column: int, key: str) -> list[str]:
+    seen: dict[str, int] = {}
+    labels = [grid.text(row, column) for row in rows]
+    for row, label in zip(rows, labels, strict=True):
+        if not label:
+            raise InputError(f"{grid.place(row, column)}: the {key} has no name. Enter one.")
+        first = seen.setdefault(plain_name(label), row)
+        if first != row:
+            raise InputError(
+                f"{grid.place(row, column)}: {label} is also in row {first + 1}. Keep one of them."
+            )
+    return labels
