@@ -110,7 +110,9 @@ def _folder(source: str | Path) -> Path:
     if str(source).strip().lower() in built_in_economies():
         return BUILT_IN / str(source).strip().lower()
     if path.exists():
-        raise InputError(f"{path} is not a folder with an economy.toml. `dynatax calibrate` makes one.")
+        raise InputError(
+            f"{path} is not a folder with an economy.toml. `dynatax calibrate` makes one."
+        )
     raise unknown("economy or folder", str(source), built_in_economies())
 
 
@@ -122,7 +124,9 @@ def _read_header(path: Path) -> tuple[dict[str, Any], dict[str, float]]:
     table = header.pop("parameters", {})
     for key, kind in _HEADER.items():
         if (key in header or key == "base_year") and not isinstance(header.get(key), kind):
-            raise InputError(f"{where}: set {key} to {'text' if kind is str else 'a whole number'}.")
+            raise InputError(
+                f"{where}: set {key} to {'text' if kind is str else 'a whole number'}."
+            )
     for key, valid in (("recipe", RECIPES), ("convention", CONVENTIONS)):
         if key in header:
             header[key] = find_name(key, header[key], valid, where)

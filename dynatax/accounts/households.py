@@ -68,11 +68,15 @@ class Households:
     def read(cls, path: str | Path, economy: "Economy") -> "Households":
         table = read_table(Path(path), "group")
         if not 1 <= len(table.labels) <= MAX_GROUPS:
-            raise InputError(f"{path}: there are {len(table.labels)} groups; give 1 to {MAX_GROUPS}.")
+            raise InputError(
+                f"{path}: there are {len(table.labels)} groups; give 1 to {MAX_GROUPS}."
+            )
         columns = _read_columns(table, economy)
         notes: list[str] = []
         savers, spenders, bands, elasticity = _shares(columns, economy, table, notes)
-        classes = Shares(*(np.stack([a.sum(0), b.sum(0)]) for a, b in zip(savers, spenders, strict=True)))
+        classes = Shares(
+            *(np.stack([a.sum(0), b.sum(0)]) for a, b in zip(savers, spenders, strict=True))
+        )
         population = Population(classes, bands, float("marginal_rate" not in columns), elasticity)
         as_read = {name: column.tolist() for name, column in columns.items()}
         return cls(tuple(table.labels), as_read, savers, spenders, population, tuple(notes))
@@ -96,7 +100,9 @@ def _read_columns(table: Table, economy: "Economy") -> dict[str, np.ndarray]:
         bottom = -np.inf if name in ("wealth", "average_rate") else 0.0
         for row in np.flatnonzero((values < bottom) | (values > top)):
             rule = f"at most {top:g}, as a fraction" if values[row] > top else "zero or more"
-            raise InputError(f"{table.cell(column, int(row))}: {name} is {values[row]:g}; it must be {rule}.")
+            raise InputError(
+                f"{table.cell(column, int(row))}: {name} is {values[row]:g}; it must be {rule}."
+            )
     needed = ["earnings", *(by_good if set(by_good) & set(columns) else ["spending"])]
     for name in needed + ["marginal_rate"] * ("average_rate" in columns):
         if name not in columns:
@@ -150,7 +156,12 @@ def _shares(
         Shares(*((column.T * part).T for column in everyone))
         for part in (1 - hand_to_mouth, hand_to_mouth)
     )
-    return savers._replace(wealth=share("wealth", wealth * (hand_to_mouth < 1))), spenders, bands, elasticity
+    return (
+        savers._replace(wealth=share("wealth", wealth * (hand_to_mouth < 1))),
+        spenders,
+        bands,
+        elasticity,
+    )
 
 
 def _household_spending(economy: "Economy") -> np.ndarray:
@@ -227,7 +238,13 @@ def _scaling_notes(
     per_unit = _household_spending(economy).sum() / max(weight @ spending, 1e-300)
     notes = []
     for name, total in (("earnings", wages.sum()), ("transfers", values["transfers"])):
-        factor = total / (per_unit * (weight @ columns[name])) if columns.get(name, np.zeros(1)).any() else 1
+        factor = (
+            total / (per_unit * (weight @ columns[name]))
+            if columns.get(name, np.zeros(1)).any()
+            else 1
+        )
         if abs(factor - 1) > 0.01:
-            notes.append(f"{name}: scaled by {factor:.3g}, relative to spending, to fit the accounts.")
+            notes.append(
+                f"{name}: scaled by {factor:.3g}, relative to spending, to fit the accounts."
+            )
     return notes

@@ -1,0 +1,64 @@
+"""Say why no equilibrium was found, and what to try."""
+
+import math
+
+import numpy as np
+
+from dynatax.engine.closure import closure_rates
+from dynatax.engine.problem import Plan, Problem
+from dynatax.engine.transition import AFTER_HORIZON, LONG_RUN, Output
+from dynatax.errors import NoEquilibrium
+from dynatax.policy.reform import LUMP_SUM
+from dynatax.solver.continuation import Reached
+from dynatax.solver.equilibrium import ACCEPTED_ERROR
+
+
+def explain_failure(
+    plan: Plan, news: int, reached: Reached[Output], last: Problem
+) -> NoEquilibrium:
+    """`last` is the largest part of the reform that was solved."""
+    assert reached.failed is not None
+    closure, share = plan.reform.closure, f"{math.floor(100 * reached.share)}%"
+    if len(plan.schedule.news) > 1:
+        share += f" of the news of {plan.economy.base_year + news}"
+    else:
+        share += " of the reform"
+    if closure == LUMP_SUM:
+        verdict, advice = f"Only {share} could be solved.", "Make it smaller, or phase it in."
+    else:
+        rates = closure_rates(plan, last, reached.solved)
+        extreme = rates.flat[np.argmax(abs(rates - getattr(last.policy, closure)))]
+        verdict = f"The closure, {closure}, cannot pay for it: only {share} could be financed"
+        verdict += f", with {closure} reaching {extreme:.3g}." if reached.share else "."
+        advice = (
+            "Make it smaller, choose another closure, spread the cost with a [debt] table, or set "
+            "windfall_exempt = true."
+        )
+    cause = _cause(plan, news, reached.failed)
+    return NoEquilibrium(f"{plan.reform.place}: no equilibrium found. {verdict} {cause} {advice}")
+
+
+def _cause(plan: Plan, news: int, failed: Output) -> str:
+    status, worst = failed.status, _furthest_off(plan, news, failed)
+    if status.steady_error <= ACCEPTED_ERROR and not status.backward_growth < 1:
+        return f"Beyond that, no stable path leads to the new steady state. {worst}"
+    if max(status.steady_error, status.path_error) <= ACCEPTED_ERROR:
+        return f"Beyond that, the closure's rate passes 100% or the accounts do not close. {worst}"
+    return worst
+
+
+def _furthest_off(plan: Plan, news: int, failed: Output) -> str:
+    """Without a steady state the path means nothing, so the fault is looked for there first."""
+    assert failed.record.detail is not None
+    no_steady_state = not failed.status.steady_error <= ACCEPTED_ERROR
+    rows = slice(LONG_RUN, LONG_RUN + 1) if no_steady_state else slice(AFTER_HORIZON)
+    sizes = {
+        name: np.nan_to_num(abs(residual[rows]), nan=np.inf, posinf=np.inf)
+        for name, residual in failed.record.detail.residuals.items()
+    }
+    name = max(sizes, key=lambda name: sizes[name].max())
+    index = np.unravel_index(sizes[name].argmax(), sizes[name].shape)
+    industry = plan.economy.sectors[index[-1]] if len(index) > 1 else "total (the whole economy)"
+    year = "long run" if no_steady_state else plan.economy.base_year + news + index[0]
+    size = f"{sizes[name].max():.2g}" if np.isfinite(sizes[name].max()) else "not a number"
+    return f"Furthest off: equation '{name}', industry {industry}, year {year} (residual {size})."

@@ -1,0 +1,105 @@
+"""Compile a traced function once per shape: in memory for this process, on disk for the next."""
+
+import contextlib
+import pickle
+import threading
+from collections.abc import Callable, Hashable, Sequence
+from functools import cache
+from typing import Any, NamedTuple
+
+import jax
+import jax.numpy as jnp
+import numpy as np
+from jax.experimental import serialize_executable
+from jax.sharding import SingleDeviceSharding
+
+from dynatax.arrays import Array
+from dynatax.engine import cache as disk
+from dynatax.engine.devices import find_devices
+from dynatax.engine.packing import Layout, pack
+
+CPU_OPTIONS: dict[str, Any] = {}
+
+
+class Program(NamedTuple):
+    """A compiled function from one vector to another."""
+
+    compiled: Any
+    output: Layout
+
+
+_programs: dict[Hashable, Program] = {}
+_compiling = threading.Lock()
+
+
+def run(
+    function: Callable[..., Any], inputs: Any, *static: Hashable, device: str | None = None
+) -> Any:
+    """`function(inputs, *static)`, compiled, from and to trees of NumPy arrays."""
+    vector, layout = pack(inputs)
+    devices = find_devices(device)[:1]
+
+    def build() -> Program:
+        flat = FlatFunction(function, layout, static)
+        argument = jax.ShapeDtypeStruct(
+            vector.shape, float, sharding=SingleDeviceSharding(devices[0])
+        )
+        return Program(compile_for(jax.jit(flat).lower(argument), devices), flat.output)
+
+    program = cached((function.__module__, function.__name__, layout, static), devices, build)
+    return program.output.unpack(np.asarray(program.compiled(vector)))
+
+
+class FlatFunction:
+    """A function of trees, as one of vectors. `output` is known once it has been traced."""
+
+    output: Layout
+
+    def __init__(self, function: Callable[..., Any], layout: Layout, static: Sequence[Any]) -> None:
+        self.function, self.layout, self.static = function, layout, static
+
+    def __call__(self, vector: Array) -> Array:
+        result, self.output = pack(self.function(self.layout.unpack(vector), *self.static), jnp)
+        return result
+
+
+def compile_for(lowered: Any, devices: Sequence[Any]) -> Any:
+    return lowered.compile(CPU_OPTIONS if devices[0].platform == "cpu" else None)
+
+
+def cached(key: Hashable, devices: Sequence[Any], build: Callable[[], Program]) -> Program:
+    """The program for this key, from memory, from disk or, failing both, from `build`."""
+    key = (key, tuple(devices))
+    if key not in _programs:
+        with _compiling:
+            if key not in _programs:
+                name = repr((key, devices[0].device_kind))
+                _programs[key] = _load(name, devices) or _save(name, build())
+    return _programs[key]
+
+
+# JAX stores executables as pickles. They are safe because the cache is private and checksummed.
+# Whatever goes wrong in reading or writing one, compiling afresh is the cure.
+def _load(name: str, devices: Sequence[Any]) -> Program | None:
+    if content := disk.read(name):
+        with contextlib.suppress(Exception):
+            _link_linear_algebra()
+            serialized, output = pickle.loads(content)
+            compiled = serialize_executable.deserialize_and_load(
+                *serialized, backend=devices[0].client, execution_devices=devices
+            )
+            return Program(compiled, output)
+    return None
+
+
+def _save(name: str, program: Program) -> Program:
+    with contextlib.suppress(Exception):
+        serialized = serialize_executable.serialize(program.compiled)
+        disk.write(name, pickle.dumps((serialized, program.output)))
+    return program
+
+
+@cache
+def _link_linear_algebra() -> None:
+    """JAX looks up LAPACK when it first lowers a call to it, which a loaded program skips."""
+    jax.jit(jax.lax.linalg.lu).lower(jax.ShapeDtypeStruct((2, 2), float))

@@ -1,0 +1,68 @@
+"""Solve a reform dependably: the quick way, then full Newton, then continuation."""
+
+import jax
+import numpy as np
+
+from dynatax.calibration.faults import check_benchmark
+from dynatax.engine import program
+from dynatax.engine.closure import is_financed
+from dynatax.engine.failure import explain_failure
+from dynatax.engine.problem import Plan, Problem
+from dynatax.engine.timeline import Timeline, solve_in_turn
+from dynatax.engine.transition import AFTER_HORIZON, LONG_RUN, Output, quick, sure
+from dynatax.policy.knobs import Numbers
+from dynatax.policy.schedule import Policy, benchmark_policy
+from dynatax.solver.continuation import continue_from
+
+
+def solve_plan(plan: Plan, numbers: Numbers, device: str | None = None) -> Timeline:
+    """Raises `InputError` for numbers that make no sense, and `NoEquilibrium` if none is found."""
+    economy = plan.economy
+
+    def solve(problem: Problem, news: int) -> Output:
+        plan.schedule.check(problem.policy, news)
+        output = program.run(quick, problem, plan.switches, device=device)
+        if is_financed(plan, problem, output):
+            return output
+        check_benchmark(output.faults, economy.sectors, economy.source or economy.name)
+        return _by_continuation(
+            plan, problem, news, _old_policy(plan, numbers, problem, news), device
+        )
+
+    with np.errstate(all="ignore"):
+        return solve_in_turn(plan, numbers, solve)
+
+
+def _old_policy(plan: Plan, numbers: Numbers, problem: Problem, news: int) -> Policy:
+    """What was believed before this news, for the years from it onwards."""
+    steps = plan.schedule.steps
+    sizes = [size * (step.known < news) for step, size in zip(steps, numbers.sizes, strict=True)]
+    old = plan.schedule.believed(news, plan.horizon, numbers.values, numbers.amounts, sizes)
+    if problem.legacy.is_benchmark:
+        ratio = benchmark_policy(numbers.values).debt_target
+        return old._replace(debt_target=np.full_like(old.debt_target, ratio))
+    return old
+
+
+def _by_continuation(
+    plan: Plan, problem: Problem, news: int, old: Policy, device: str | None
+) -> Output:
+    def scaled(share: float) -> Problem:
+        policy = jax.tree.map(lambda a, b: a + share * (b - a), old, problem.policy)
+        return problem if share == 1 else problem._replace(policy=policy)
+
+    def attempt(share: float, guess: Output) -> tuple[bool, Output]:
+        steady, path = guess.record.state[LONG_RUN], guess.record.state[:AFTER_HORIZON]
+        partial = scaled(share)
+        output = program.run(sure, (partial, steady, path), plan.switches, device=device)
+        return bool(is_financed(plan, partial, output)), output
+
+    start = program.run(quick, scaled(0.0), plan.switches, device=device)
+    if not is_financed(plan, scaled(0.0), start):
+        # Any finite guess beats one that failed: stay where the news found the economy.
+        still = np.broadcast_to(problem.legacy.state, start.record.state.shape)
+        start = start._replace(record=start.record._replace(state=still))
+    reached = continue_from(start, attempt)
+    if reached.share < 1:
+        raise explain_failure(plan, news, reached, scaled(reached.share))
+    return reached.solved

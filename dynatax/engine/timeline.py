@@ -1,0 +1,97 @@
+"""What actually happens: each piece of news's path, up to the next piece of news."""
+
+from collections.abc import Callable, Sequence
+from itertools import pairwise
+from typing import Any, NamedTuple
+
+import jax
+import numpy as np
+
+from dynatax.arrays import Array, library_of
+from dynatax.engine.problem import Legacy, Plan, Problem
+from dynatax.engine.transition import AFTER_HORIZON, BASELINE, LONG_RUN, TAIL, Output, Record
+from dynatax.model.types import Parameters
+from dynatax.policy.knobs import Numbers
+from dynatax.solver.equilibrium import is_solved
+
+WALRAS_TOLERANCE = 1e-9
+
+
+class Timeline(NamedTuple):
+    """`record` runs from the base year to a horizon after the last news, then has the extra rows."""
+
+    record: Record
+    outputs: tuple[Output, ...]  # what was expected after each piece of news
+
+    @property
+    def par(self) -> Parameters:
+        return self.outputs[0].par
+
+    @property
+    def years(self) -> int:
+        return len(self.record.error) + AFTER_HORIZON
+
+    def present_value(self, rows: Array, start: int = 0) -> Array:
+        """The sum over all years for ever, at the baseline's rates of discount."""
+        return present_value(rows[start:], self.par.discount)
+
+
+def present_value(rows: Array, discount: Array) -> Array:
+    years = len(rows) + AFTER_HORIZON
+    weights = discount ** np.arange(years)
+    return weights @ rows[:years] + discount**years / (1 - discount) * rows[TAIL]
+
+
+def solve_in_turn(
+    plan: Plan, numbers: Numbers, solve: Callable[[Problem, int], Output]
+) -> Timeline:
+    """Solve again at each piece of news, from the state reached. `solve` also gets its year."""
+    outputs: list[Output] = []
+    for news in plan.schedule.news:
+        outputs.append(solve(plan.problem(numbers, news, legacy_of(plan, outputs)), news))
+    return splice(plan, outputs)
+
+
+def legacy_of(plan: Plan, earlier: Sequence[Output]) -> Legacy:
+    """What the next piece of news inherits."""
+    if not earlier:
+        return plan.first_legacy
+    news, record = plan.schedule.news, earlier[-1].record
+    row = news[len(earlier)] - news[len(earlier) - 1] - 1
+    return Legacy(record.state[row], rows_of(record.financing, row), 0.0)
+
+
+def splice(plan: Plan, outputs: Sequence[Output]) -> Timeline:
+    records = [output.record for output in outputs]
+    return Timeline(splice_rows(plan.schedule.news, records), tuple(outputs))
+
+
+def splice_rows(news: Sequence[int], trees: Sequence[Any]) -> Any:
+    """Baseline rows up to the first news, and then each tree's rows until the next."""
+    if tuple(news) == (0,):
+        return trees[0]
+
+    def join(*rows: Array) -> Array:
+        before = rows[0][np.full(news[0], BASELINE)]
+        middle = (part[: b - a] for part, (a, b) in zip(rows, pairwise(news), strict=False))
+        return library_of(*rows).concatenate([before, *middle, rows[-1]])
+
+    return jax.tree.map(join, *trees)
+
+
+def rows_of(tree: Any, index: Any) -> Any:
+    return jax.tree.map(lambda rows: rows[index], tree)
+
+
+def walras_error(record: Record) -> Array:
+    """Over the years solved and the long run."""
+    errors = abs(record.walras)
+    return library_of(errors).maximum(errors[:AFTER_HORIZON].max(), errors[LONG_RUN])
+
+
+def is_equilibrium(output: Output) -> Array:
+    """Solved, from a sound benchmark, with the household's budget holding. NaN is failure."""
+    faults = sum(flags.sum() for flags in output.faults.values())
+    return (
+        is_solved(output.status) & (faults == 0) & (walras_error(output.record) < WALRAS_TOLERANCE)
+    )

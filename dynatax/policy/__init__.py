@@ -1,0 +1,1 @@
+"""Reforms, and the year-by-year policy that they imply."""

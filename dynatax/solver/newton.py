@@ -1,0 +1,59 @@
+"""Newton's method, damped by a backtracking line search."""
+
+from collections.abc import Callable
+from typing import Any, NamedTuple
+
+import jax
+import jax.numpy as jnp
+
+from dynatax.arrays import Array
+from dynatax.solver.system import largest
+
+MAX_STEP = 1.0  # the unknowns are logs and shares, so a longer step is a leap in the dark
+MIN_DAMPING = 1e-3
+
+
+class Root(NamedTuple):
+    x: Array
+    error: Array  # the largest residual, infinite if any is not finite
+    iterations: Array
+    extra: Any  # what `linearise` returned beside the step, at x
+
+
+class _Search(NamedTuple):
+    best: Root
+    norm: Array
+    step: Array
+    damping: Array
+
+
+def newton(
+    linearise: Callable[[Array], tuple[Array, Array, Any]],
+    guess: Array,
+    tolerance: float,
+    max_iterations: int,
+    extra: Any = None,
+) -> Root:
+    """Solve from `guess`. `linearise` gives the residual, the Newton step and anything `extra`.
+
+    It is called in one place, also for trials that are turned down, which halves compile time.
+    """
+
+    def unfinished(search: _Search) -> Array:
+        hopeful = (search.damping > MIN_DAMPING) & (search.best.iterations < max_iterations)
+        return hopeful & (search.best.error > tolerance)
+
+    def attempt(search: _Search) -> _Search:
+        x = search.best.x + search.damping * search.step
+        residual, step, extra = linearise(x)
+        norm = jnp.sum(residual**2)
+        count = search.best.iterations + 1
+        step *= jnp.minimum(1.0, MAX_STEP / largest(step))
+        accepted = _Search(Root(x, largest(residual), count, extra), norm, step, jnp.ones(()))
+        shorter = jnp.where(count > 1, search.damping / 2, 0.0)
+        rejected = search._replace(best=search.best._replace(iterations=count), damping=shorter)
+        return jax.tree.map(lambda a, b: jnp.where(norm < search.norm, a, b), accepted, rejected)
+
+    far = jnp.full((), jnp.inf)
+    start = _Search(Root(guess, far, jnp.zeros((), int), extra), far, 0 * guess, jnp.ones(()))
+    return jax.lax.while_loop(unfinished, attempt, start).best

@@ -1,0 +1,75 @@
+"""The linearised model's stable path, by cyclic reduction.
+
+With A, B and C the blocks at the steady state, P solves A + B P + C P² = 0. It gives the terminal
+condition. With that condition the linearised stacked system also factorises into the same two
+blocks in every year, so one small factorisation serves any horizon.
+"""
+
+from typing import NamedTuple
+
+import jax
+import jax.numpy as jnp
+
+from dynatax.arrays import Array
+from dynatax.solver.system import Blocks, largest
+
+MAX_DOUBLINGS = 24  # looks 16 million years ahead
+
+
+class StablePath(NamedTuple):
+    transition: Array  # P
+    inverse: Array  # of B + C P
+    anticipation: Array  # Q = -(B + C P)⁻¹ C: how next year's shock is felt this year
+
+    def solve(self, residuals: Array) -> Array:
+        """Apply the inverse of the stacked steady-state Jacobian."""
+        felt = _recur(self.anticipation, residuals @ self.inverse.T, reverse=True)
+        return _recur(self.transition, felt)
+
+    def solve_transposed(self, weights: Array) -> Array:
+        felt = _recur(self.transition.T, weights, reverse=True)
+        return _recur(self.anticipation.T, felt) @ self.inverse
+
+    def decay(self, gap: Array, years: int) -> Array:
+        """P gap, P² gap, ..."""
+        first = jnp.zeros((years, len(gap))).at[0].set(self.transition @ gap)
+        return _recur(self.transition, first)
+
+
+def stable_path(blocks: Blocks) -> StablePath:
+    size = len(blocks.now)
+
+    def unfinished(carry: tuple[Blocks, Array, Array, Array]) -> Array:
+        _, _, change, count = carry
+        return (change > 1e-9) & (count < MAX_DOUBLINGS)
+
+    def double(carry: tuple[Blocks, Array, Array, Array]) -> tuple[Blocks, Array, Array, Array]:
+        (a, b, c), pivot, _, count = carry
+        products = jnp.vstack([a, c]) @ jnp.linalg.solve(b, jnp.hstack([a, c]))
+        (aa, ac), (ca, cc) = (jnp.hsplit(half, [size]) for half in jnp.vsplit(products, [size]))
+        # Convergence is quadratic: the next change is about the square of this one.
+        return Blocks(-aa, b - ac - ca, -cc), pivot - ca, largest(ca), count + 1
+
+    start = (blocks, blocks.now, jnp.ones(()), jnp.zeros((), int))
+    inverse = jnp.linalg.inv(jax.lax.while_loop(unfinished, double, start)[1])
+    return StablePath(-inverse @ blocks.last, inverse, -inverse @ blocks.following)
+
+
+def long_run_growth(matrix: Array) -> Array:
+    """The spectral radius, from the norm of a high power. Below 1, deviations die out."""
+
+    def square(step: Array, carry: tuple[Array, Array]) -> tuple[Array, Array]:
+        power, log_radius = carry
+        norm = jnp.maximum(largest(power), 1e-300)
+        return (power / norm) @ (power / norm), log_radius + jnp.log(norm) / 2.0**step
+
+    return jnp.exp(jax.lax.fori_loop(0, 20, square, (matrix, jnp.zeros(())))[1])
+
+
+def _recur(matrix: Array, inputs: Array, reverse: bool = False) -> Array:
+    def step(previous: Array, given: Array) -> tuple[Array, Array]:
+        # A product and a sum compile to one loop, where a matrix product calls a library.
+        value = given + (matrix * previous).sum(1)
+        return value, value
+
+    return jax.lax.scan(step, jnp.zeros_like(inputs[0]), inputs, reverse=reverse)[1]

@@ -1,0 +1,69 @@
+"""The problem that the solver solves, and the form of its answer."""
+
+from collections.abc import Callable
+from typing import Any, NamedTuple
+
+import jax
+import jax.numpy as jnp
+
+from dynatax.arrays import Array
+
+
+class Blocks(NamedTuple):
+    """Derivatives of one year's equations."""
+
+    last: Array
+    now: Array
+    following: Array
+
+
+class System(NamedTuple):
+    equations: Callable[[Array, Array, Array, Any], Array]  # (last, now, next, forcing)
+    forcing: Any  # what is given in each year; every leaf has the years first
+    final_forcing: Any  # and for ever after
+    start: Array  # the year before the first
+
+    @property
+    def years(self) -> int:
+        return len(jax.tree.leaves(self.forcing)[0])
+
+    def steady_residual(self, x: Array) -> Array:
+        return self.equations(x, x, x, self.final_forcing)
+
+    def blocks(self, last: Array, now: Array, following: Array, forcing: Any) -> Blocks:
+        # Reverse mode gives all three blocks from one sweep per equation.
+        return Blocks(*jax.jacrev(self.equations, (0, 1, 2))(last, now, following, forcing))
+
+    def steady_blocks(self, x: Array) -> Blocks:
+        return self.blocks(x, x, x, self.final_forcing)
+
+    def neighbours(self, path: Array, steady: Array, transition: Array) -> tuple[Array, Array]:
+        """Each year's last and next. The year after the horizon lies on the stable path."""
+        after = steady + transition @ (path[-1] - steady)
+        return (
+            jnp.concatenate([self.start[None], path[:-1]]),
+            jnp.concatenate([path[1:], after[None]]),
+        )
+
+    def path_residual(self, path: Array, steady: Array, transition: Array) -> Array:
+        last, following = self.neighbours(path, steady, transition)
+        return jax.vmap(self.equations)(last, path, following, self.forcing)
+
+
+class Solution(NamedTuple):
+    steady: Array
+    transition: Array  # P: near the steady state, x' - x* = P (x - x*)
+    path: Array
+
+
+class Status(NamedTuple):
+    steady_error: Array  # the largest residual; NaN is failure
+    path_error: Array
+    backward_growth: Array  # of a deviation, a year: below 1 if a stable path exists
+    forward_growth: Array  # of an expectation, a year: below 1 if it is the only one
+    iterations: Array
+
+
+def largest(residual: Array) -> Array:
+    """The largest absolute entry, or infinity if any is not finite."""
+    return jnp.max(jnp.where(jnp.isfinite(residual), jnp.abs(residual), jnp.inf))
