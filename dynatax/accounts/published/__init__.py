@@ -1,0 +1,1 @@
+"""From a table as a statistical office publishes it to an economy."""

@@ -1,0 +1,89 @@
+"""An economy from a published input-output table or social accounting matrix."""
+
+import warnings
+from collections.abc import Mapping
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+from dynatax.accounts.economy import Economy
+from dynatax.accounts.economy_files import economy_files
+from dynatax.accounts.published.aggregation import Sectors
+from dynatax.accounts.published.build import Build, build_economy
+from dynatax.accounts.published.fit import Fit, capital_adjustments
+from dynatax.accounts.published.flows import Log
+from dynatax.accounts.published.report import MAPPING, REPORT, report_files
+from dynatax.accounts.published.sources import read_source
+from dynatax.errors import DynataxWarning
+from dynatax.files.folders import check_folder, write_folder
+
+ALWAYS_WRITTEN = ("economy.toml", "sectors.csv", "consumer_goods.csv", REPORT, MAPPING)
+
+
+def calibrate(
+    table: str | Path,
+    out: str | Path | None = None,
+    *,
+    layout: str | Path | None = None,
+    value_added: str | Path | None = None,
+    capital: str | Path | None = None,
+    sectors: Sectors = None,
+    set: Mapping[str, Any] | None = None,
+    country: str | None = None,
+    year: int | None = None,
+) -> Economy:
+    """Calibrate the model to a table, keeping its national accounts as published.
+
+    Args:
+        table: A CSV, xlsx or xls file.
+        out: A folder for the economy and its calibration report. Without one nothing is
+            written, and any adjustments to the data come as a `DynataxWarning`.
+        layout: "ons", "oecd", "ifpri" or a layout file. Default: the built-in one that fits.
+        value_added: Wages and production taxes by industry, if the table has no such rows.
+        capital: An ONS capital stocks workbook, or a table of sector and capital.
+        sectors: A mapping file, a dict from code to sector, or "none" to keep every industry.
+            Default: about a dozen industries.
+        set: Tax rates and parameters to use in place of the defaults.
+        country: A three-letter code, if the file's name does not give it.
+        year: The table's year, if neither its name nor its title gives it.
+    """
+    if out is not None:
+        check_folder(out, ALWAYS_WRITTEN)
+    log = Log()
+    source = read_source(Path(table), log, layout, _path(value_added), country, year)
+    build = build_economy(source, log, sectors, _path(capital), set)
+    fit = fit_model(build)
+    if out is not None:
+        return save_build(build, fit, out)
+    if log.adjustments:
+        message = f"{source.path.name} was adjusted. {' '.join(log.adjustments)}"
+        warnings.warn(message, DynataxWarning, stacklevel=2)
+    return build.economy
+
+
+def fit_model(build: Build) -> Fit:
+    """Find the benchmark, and log where it departs from the data."""
+    # JAX is imported only now, so that a faulty table is refused at once.
+    from dynatax.calibration.national import PREMIUM_RANGE
+    from dynatax.engine.benchmark import benchmark_of
+
+    benchmark = benchmark_of(build.economy)
+    fit = Fit(
+        gdp=float(benchmark.par.gdp),
+        output=benchmark.by_sector["output"],
+        wage_bill=benchmark.wage_bill,
+        capital=benchmark.by_sector["capital"],
+        equity_premium=benchmark.par.equity_premium,
+        other_investment=float(benchmark.par.other_investment),
+    )
+    build.log.adjustments += capital_adjustments(build, fit, PREMIUM_RANGE)
+    return fit
+
+
+def save_build(build: Build, fit: Fit, out: str | Path) -> Economy:
+    write_folder(out, economy_files(build.economy) | report_files(build, fit))
+    return replace(build.economy, source=str(out))
+
+
+def _path(name: str | Path | None) -> Path | None:
+    return None if name is None else Path(name)
