@@ -1,0 +1,149 @@
+"""Build the uk2019 economy from ONS workbooks and the figures beside this script.
+
+    python calibration/uk2019/build.py FOLDER_OF_ONS_DOWNLOADS [OUT]
+
+docs/uk2019.md names the five workbooks.
+"""
+
+import argparse
+import tempfile
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import surveys
+
+from dynatax.accounts.economy import Economy
+from dynatax.accounts.economy_files import BUILT_IN, economy_files
+from dynatax.accounts.parameters import ASSETS
+from dynatax.accounts.published.build import Build, build_economy
+from dynatax.accounts.published.capital import read_ons_stocks
+from dynatax.accounts.published.flows import Log, ratio
+from dynatax.accounts.published.report import headline, report_files
+from dynatax.accounts.published.sources import read_source
+from dynatax.api.calibrate import fit_model
+from dynatax.files.grids import Book
+from dynatax.files.tables import Table, csv_text, read_table
+from dynatax.files.text import read_toml
+
+HERE = Path(__file__).parent
+TABLE = "nasu1719pr_2019.xlsx"
+STOCKS = "grossandnetcapitalstock_2025-11-27.xlsx"
+OLDER_STOCKS = "Capital.Stocks.xls"
+INCOMES = "etbhistoricdeciles.xlsx"
+SPENDING = "familyspendingworkbook2expenditurebyincome.xlsx"
+
+
+def depreciation(first: Build, downloads: Path) -> dict[str, float]:
+    """Rates by asset from the release that has consumption, weighted by the newer one's stocks.
+
+    The releases value assets differently, so no amount from one is divided by one from the other.
+    """
+    source, add = first.source, first.grouping.to_sectors.T
+    older = read_ons_stocks(
+        Book(downloads / OLDER_STOCKS), source.flows, source.divisions, source.year, Log()
+    )
+    assert older.consumption is not None
+    by_asset = ratio(older.consumption @ add, older.net @ add)
+    shares = np.array([first.economy.values[f"share_{asset}"] for asset in ASSETS])
+    rates = zip(first.economy.sectors, (shares * by_asset).sum(0), strict=True)
+    return {f"depreciation.{sector}": round(float(rate), 4) for sector, rate in rates}
+
+
+def allowances(law: dict[str, Any]) -> dict[str, float]:
+    """UK law gives the first writing-down allowance in the year of purchase; the model, a year on.
+
+    So that first deduction is entered as a first-year allowance.
+    """
+    rates = dict(law["declining_balance"])
+    discount = law["discount_rate"]
+    for asset, yearly in law["straight_line"].items():
+        worth = sum(yearly / (1 + discount) ** year for year in range(round(1 / yearly)))
+        rates[asset] = round(worth * discount / (1 + discount - worth), 4)
+    settings = {}
+    for asset, rate in rates.items():
+        expensed = law["expensed"].get(asset, 0)
+        settings[f"writing_down_allowance.{asset}"] = rate
+        settings[f"first_year_allowance.{asset}"] = round(expensed + (1 - expensed) * rate, 4)
+    dwellings = (
+        "first_year_allowance.buildings.housing",
+        "writing_down_allowance.buildings.housing",
+    )
+    return settings | dict.fromkeys(dwellings, 0.0)
+
+
+def consumer_taxes(
+    economy: Economy, goods: Table, incomes: surveys.Survey, duties: dict[str, list[str]]
+) -> dict[str, float]:
+    """Rates that raise the table's taxes on households, in the survey's proportions."""
+    order = [goods.labels.index(good) for good in economy.goods]
+    purchases = economy.values["household"]
+    paid = {duty: sum(incomes[row].sum() for row in rows) for duty, rows in duties.items()}
+    per_pound = purchases @ economy.values["vat_rate"] / (incomes["VAT"].sum() + sum(paid.values()))
+    duty = per_pound * np.array([paid.get(name, 0.0) for name in goods.texts("duty")])[order]
+    statutory = (goods.numbers("vat_rate") * goods.numbers("taxed_share"))[order]
+    collected = per_pound * incomes["VAT"].sum() / (statutory @ (purchases + duty))
+    settings = {}
+    for good, vat, excise in zip(
+        economy.goods, collected * statutory, duty / purchases, strict=True
+    ):
+        settings[f"vat_rate.{good}"] = round(float(vat), 4)
+        # Left unset, the duty on alcohol and tobacco takes up the rounding of all the others.
+        if good != "alcohol_and_tobacco":
+            settings[f"excise_rate.{good}"] = round(float(excise), 4)
+    return settings
+
+
+def with_deciles(economy: Economy, columns: dict[str, np.ndarray]) -> Economy:
+    names = [f"decile_{number}" for number in range(1, len(surveys.DECILES) + 1)]
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder, "households.csv")
+        path.write_text(csv_text(["group", *columns], zip(names, *columns.values(), strict=True)))
+        return replace(economy.with_settings({"households": path}), settings={})
+
+
+def build_uk2019(downloads: Path) -> Build:
+    figures, goods = read_toml(HERE / "figures.toml"), read_table(HERE / "goods.csv", "good")
+    incomes = surveys.taxes_and_benefits(downloads / INCOMES)
+    log = Log()
+    source = read_source(downloads / TABLE, log)
+    settings = {name: entry["value"] for name, entry in figures["parameters"].items()}
+    # A first pass gives the totals from which the other settings are worked out.
+    first = build_economy(source, Log(), HERE / "mapping.csv", downloads / STOCKS, settings)
+    wages = first.published.compensation.sum() / (1 + settings["payroll_rate"])
+    benefits = incomes["Total cash benefits"].sum() / surveys.earnings(incomes).sum()
+    settings["transfers"] = round(benefits * wages)
+    settings |= depreciation(first, downloads) | allowances(figures["allowances"])
+    settings |= consumer_taxes(first.economy, goods, incomes, figures["duties"])
+    build = build_economy(source, log, HERE / "mapping.csv", downloads / STOCKS, settings)
+    columns = surveys.household_columns(
+        build.economy,
+        incomes,
+        surveys.family_spending(downloads / SPENDING),
+        dict(zip(goods.labels, goods.texts("category"), strict=True)),
+        figures["households"],
+    )
+    build.economy = replace(
+        with_deciles(build.economy, columns),
+        name="uk2019",
+        description="The UK in 2019: twelve industries and ten income deciles, from ONS data",
+    )
+    return build
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description="Build the uk2019 economy.")
+    parser.add_argument("downloads", type=Path, help="the folder of ONS workbooks")
+    parser.add_argument("out", type=Path, nargs="?", default=BUILT_IN / "uk2019")
+    arguments = parser.parse_args()
+    build = build_uk2019(arguments.downloads)
+    fit = fit_model(build)
+    arguments.out.mkdir(parents=True, exist_ok=True)
+    for name, text in (economy_files(build.economy) | report_files(build, fit)).items():
+        (arguments.out / name).write_text(text, encoding="utf-8")
+    print(headline(build, fit), *build.log.adjustments, sep="\n")
+
+
+if __name__ == "__main__":
+    main()
