@@ -10,17 +10,18 @@ from typing import Any
 
 import numpy as np
 
-from dynatax.errors import InputError, find_name, plain_name
+from dynatax.errors import InputError, plain_name
 from dynatax.files.grids import FORMULA_STARTS, Book, Grid
 
 _HEADER_SEARCH_ROWS = 200
+_REMARKS = ("note", "remark", "comment", "source", "description")
 _NOTE = re.compile(r"#|(sources?|notes?)\s*:", re.IGNORECASE)
 
 
 @dataclass(frozen=True, eq=False)
 class Table:
     path: Path
-    columns: list[str]  # in lower case with underscores, without the key
+    columns: list[str]  # in lower case with underscores, without the key or any remarks
     labels: list[str]  # the key column
     grid: Grid = field(repr=False)
     row_positions: list[int] = field(repr=False)
@@ -42,8 +43,12 @@ class Table:
         return self.grid.place(self.row_positions[row_index], self._position(column))
 
     def _position(self, column: str) -> int:
-        name = find_name("column", column, self.column_positions, str(self.path))
-        return self.column_positions[name]
+        if column in self.column_positions:
+            return self.column_positions[column]
+        for name, position in self.column_positions.items():
+            if plain_name(name) == plain_name(column):
+                return position
+        raise InputError(f"{self.path}: the column {column} is missing. Add it.")
 
 
 def read_table(path: str | Path, key: str) -> Table:
@@ -56,7 +61,11 @@ def read_table(path: str | Path, key: str) -> Table:
         _check_unnamed(grid, rows, column)
     return Table(
         path=Path(path),
-        columns=[name for name, column in positions.items() if column != key_column],
+        columns=[
+            name
+            for name, column in positions.items()
+            if column != key_column and not _is_remarks(name, grid, rows, column)
+        ],
         labels=_labels(grid, rows, key_column, key),
         grid=grid,
         row_positions=rows,
@@ -121,6 +130,11 @@ def _data_rows(grid: Grid, header: int, key_column: int) -> list[int]:
         if filled and not is_note:
             rows.append(index)
     return rows
+
+
+def _is_remarks(name: str, grid: Grid, rows: list[int], column: int) -> bool:
+    is_named_so = name.removesuffix("s") in _REMARKS
+    return is_named_so and not (rows and all(grid.holds_number(row, column) for row in rows))
 
 
 def _check_unnamed(grid: Grid, rows: list[int], column: int) -> None:

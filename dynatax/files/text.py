@@ -20,6 +20,8 @@ _MARKS = (
     (codecs.BOM_UTF8, "utf-8-sig"),
 )
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x1f]")
+# Bytes that Western text lacks: other scripts' runs, Shift JIS kana, and accents in UTF-8.
+_NOT_WESTERN = re.compile(rb"[\x80-\x9f\xa1-\xff]{4}|(?:\x83.){2}|[\xc2\xc3][\x80-\xbf]")
 _TOML_HINTS = (
     (r"[“”‘’„]", 'Use straight quotes ("), not curly ones.'),
     (r"=[^\"']*\d\s*%", "Rates are fractions: write 0.35 for 35%."),
@@ -65,6 +67,12 @@ def decode(content: bytes, where: str) -> str:
             text = content.decode(encoding).rstrip("\x1a")
         except UnicodeDecodeError:
             continue
+        if encoding == "cp1252" and (odd := _NOT_WESTERN.search(content)):
+            line = content.count(b"\n", 0, odd.start()) + 1
+            raise InputError(
+                f"{where}, line {line}: the letters are in neither UTF-8 nor Windows-1252 alone. "
+                "Save the file as UTF-8."
+            )
         if not _CONTROL.search(text):
             text = text.replace("\ufeff", "").replace("\r\n", "\n").replace("\r", "\n")
             return unicodedata.normalize("NFC", text)

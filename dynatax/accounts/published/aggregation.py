@@ -107,8 +107,9 @@ def _entries(source: str | Path | Mapping[str, str]) -> list[tuple[str, str, str
 def _from_mapping(flows: Flows, source: str | Path | Mapping[str, str]) -> Grouping:
     chosen: dict[int, tuple[str, str]] = {}
     suppliers: dict[str, str] = {}
-    # A code in full outranks a pattern, and an earlier pattern a later one.
-    for code, sector, good, place in sorted(_entries(source), key=lambda entry: "*" in entry[0]):
+    # A code in full outranks a pattern, and a longer pattern a shorter one.
+    entries = sorted(_entries(source), key=lambda entry: ("*" in entry[0], -len(entry[0])))
+    for code, sector, good, place in entries:
         sector, good = slug(sector), slug(good) or slug(sector)
         if not sector:
             raise InputError(f"{place}: {code} has no sector. Enter one beside it.")

@@ -85,12 +85,17 @@ def _find_parts(grid: Grid, header: int, layout: Layout, body_only: bool = False
     sheet = Sheet(grid, header, _first_column(grid, header, layout))
     parts = _Parts(sheet, {}, {}, {}, {}, {})
     _sort_columns(parts, layout)
-    _sort_rows(parts, layout)
+    unexplained = _sort_rows(parts, layout)
     if not parts.product_rows:
         raise InputError(
-            f"{grid.where}: no row has the name of a product's column. Check [products] in "
-            f"layout {layout.name}, and that the table is square."
+            f"{grid.where}: no row has a product's name to the left of its figures. Put the names "
+            f"there, or correct [products] in layout {layout.name}."
         )
+    for row in unexplained:
+        raise _unexplained(sheet.row_place(row), "row", " ".join(sheet.names[row]), layout)
+    for key, column in parts.product_columns.items():
+        if key not in parts.product_rows:
+            raise _unexplained(sheet.column_place(column), "column", sheet.headings[column], layout)
     if not body_only:
         _check_found(parts, layout)
     return parts
@@ -134,8 +139,10 @@ def _sort_columns(parts: _Parts, layout: Layout) -> None:
             raise _unexplained(sheet.column_place(column), "column", heading, layout)
 
 
-def _sort_rows(parts: _Parts, layout: Layout) -> None:
+def _sort_rows(parts: _Parts, layout: Layout) -> list[int]:
+    """Returns the rows of figures that are nothing the layout knows."""
     sheet = parts.sheet
+    unexplained = []
     seen: dict[str, int] = {}
     kinds = (
         (parts.imported_rows, layout.products.get("imported_rows", [])),
@@ -157,10 +164,8 @@ def _sort_rows(parts: _Parts, layout: Layout) -> None:
         elif not (role or role_of(names, {"ignore": _TOTALS})) and sheet.has_numbers(
             [row], list(sheet.headings)
         ):
-            raise _unexplained(sheet.row_place(row), "row", " ".join(names), layout)
-    for key, column in parts.product_columns.items():
-        if parts.product_rows and key not in parts.product_rows:
-            raise _unexplained(sheet.column_place(column), "column", sheet.headings[column], layout)
+            unexplained.append(row)
+    return unexplained
 
 
 def _unexplained(place: str, line: str, name: str, layout: Layout) -> InputError:

@@ -93,7 +93,8 @@ def _read_matrix(grid: Grid, header: int, layout: Layout, log: Log) -> _Matrix:
         elif role_of(names, roles) != "ignore" and sheet.has_numbers([row], [*columns.values()]):
             raise _unpaired(sheet.row_place(row), " ".join(names), "column")
     for key in columns.keys() - rows.keys():
-        if sheet.block(list(rows.values()), [columns[key]]).any():
+        line = (list(rows.values()), [columns[key]])
+        if sheet.has_numbers(*line) and sheet.block(*line).any():
             raise _unpaired(sheet.column_place(columns[key]), key, "row")
     cells = sheet.block(list(rows.values()), [columns[key] for key in rows])
     codes = np.array([sheet.headings[columns[key]] for key in rows])
@@ -115,7 +116,7 @@ def _first_column(grid: Grid, header: int) -> int:
             return column
     raise InputError(
         f"{grid.where}, row {header + 1}: no heading is also the name of a row. Give each account "
-        "the same code in its row and its column."
+        "the same code in its column and, left of the figures, in its row."
     )
 
 

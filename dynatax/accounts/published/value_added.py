@@ -72,7 +72,7 @@ def _oecd(grid: Grid, part: int, country: str | None, year: int) -> dict[str, li
         if str(row[part]).lower() in _OECD_PARTS:
             by_country.setdefault(str(row[part - 2]).upper(), []).append(index)
     rows = by_country[find_name("country", country, by_country, grid.where)]
-    years = [grid.text(row, part - 1) for row in rows]
+    years = [f"{grid.number(row, part - 1):.0f}" for row in rows]
     wanted = find_name("year", str(year), sorted(set(years)), f"{grid.where}, {country}")
     given: dict[str, list[float]] = {}
     for index in (row for row, its in zip(rows, years, strict=True) if its == wanted):

@@ -1,0 +1,68 @@
+import json
+import os
+from hashlib import sha256
+
+import pytest
+
+from dynatax.errors import InputError
+from dynatax.files.folders import MANIFEST, check_folder, write_folder
+
+
+def listing(folder):
+    files = (path for path in folder.rglob("*") if path.is_file() and path.name != MANIFEST)
+    return {path.relative_to(folder).as_posix(): path.read_text() for path in files}
+
+
+def test_a_rerun_replaces_our_files_and_removes_only_unedited_stale_ones(tmp_path):
+    write_folder(tmp_path, {"a.csv": "1", "figures/x.png": b"1", "edited.csv": "1"})
+    (tmp_path / "edited.csv").write_text("mine")
+    (tmp_path / "notes.txt").write_text("mine")
+    write_folder(tmp_path, {"a.csv": "2"})
+    assert listing(tmp_path) == {"a.csv": "2", "edited.csv": "mine", "notes.txt": "mine"}
+    assert not (tmp_path / "figures").exists()
+
+
+@pytest.mark.parametrize(
+    ("name", "cause"), [("b.csv", "was edited"), ("c.csv", "is not dynatax's")]
+)
+def test_a_users_file_stops_the_whole_write(tmp_path, name, cause):
+    write_folder(tmp_path, {"a.csv": "1", "b.csv": "1"})
+    (tmp_path / name).write_text("mine")
+    before = listing(tmp_path)
+    with pytest.raises(InputError, match=f"{name} {cause}"):
+        write_folder(tmp_path, {"a.csv": "2", name: "2"})
+    assert listing(tmp_path) == before
+
+
+def test_a_write_that_breaks_off_can_be_redone(tmp_path, monkeypatch):
+    write_folder(tmp_path, {"a.csv": "1", "b.csv": "1"})
+    move = os.replace
+
+    def fail_at_b(source, target):
+        if target.name == "b.csv":
+            raise OSError(28, "No space left on device")
+        move(source, target)
+
+    with monkeypatch.context() as patch, pytest.raises(InputError, match="No space left"):
+        patch.setattr(os, "replace", fail_at_b)
+        write_folder(tmp_path, {"a.csv": "2", "b.csv": "2"})
+    write_folder(tmp_path, {"a.csv": "3", "b.csv": "3"})
+    assert listing(tmp_path) == {"a.csv": "3", "b.csv": "3"}
+
+
+def test_a_manifest_cannot_reach_outside_its_folder(tmp_path):
+    outside, out = tmp_path / "keep.txt", tmp_path / "out"
+    outside.write_text("keep")
+    out.mkdir()
+    (out / "link").symlink_to(tmp_path)
+    names = ["../keep.txt", str(outside), "link/keep.txt"]
+    hashes = dict.fromkeys(names, [sha256(b"keep").hexdigest()])
+    (out / MANIFEST).write_text(json.dumps({"format": 1, "sha256": hashes}))
+    write_folder(out, {"a.csv": "1"})
+    assert outside.read_text() == "keep"
+
+
+def test_a_folder_under_a_file_is_refused_early(tmp_path):
+    (tmp_path / "file").write_text("")
+    with pytest.raises(InputError, match="is a file, not a folder"):
+        check_folder(tmp_path / "file" / "out")
