@@ -34,6 +34,12 @@ def explain_failure(
             "Make it smaller, choose another closure, spread the cost with a [debt] table, or set "
             "windfall_exempt = true."
         )
+    if not reached.share and reached.solved.status.backward_growth >= 1:
+        return NoEquilibrium(
+            f"{plan.reform.place}: no equilibrium found. With these parameters the economy has no "
+            "stable path even without the reform. Raise capital_mobility or ies, or lower "
+            "government_debt or the share of households who live hand to mouth."
+        )
     cause = _cause(plan, news, reached.failed)
     return NoEquilibrium(f"{plan.reform.place}: no equilibrium found. {verdict} {cause} {advice}")
 
