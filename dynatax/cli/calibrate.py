@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from dynatax.errors import InputError
+from dynatax.cli.options import pairs
 
 
 def _option(metavar: str, help: str, *names: str) -> object:
@@ -56,7 +56,7 @@ def calibrate(
     from dynatax.files.folders import check_folder
 
     check_folder(out, ALWAYS_WRITTEN)
-    chosen = dict(_setting(text) for text in settings or [])
+    chosen = pairs(settings, "--set")
     log = Log()
     source = read_source(table, log, layout, value_added, country, year)
     build = build_economy(source, log, sectors, capital, chosen)
@@ -71,10 +71,3 @@ def calibrate(
         f"Defaults, not this country's own: {some(rates + others, 9)}. Replace them with --set."
     )
     typer.echo(f"Wrote {out}; see {out / REPORT}. Next: dynatax run REFORM --economy {out}")
-
-
-def _setting(text: str) -> tuple[str, str]:
-    name, equals, value = text.partition("=")
-    if not equals:
-        raise InputError(f"--set {text}: write NAME=VALUE, such as corporate_rate=0.25.")
-    return name.strip(), value.strip()

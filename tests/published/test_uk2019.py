@@ -1,0 +1,54 @@
+import runpy
+from pathlib import Path
+
+import pytest
+from made_up_tables import SHARED, assert_same_economy, gdp_by_spending, needs_shared
+
+import dynatax
+
+BUILD = Path(__file__).parents[2] / "calibration" / "uk2019" / "build.py"
+
+
+def totals(reform, variable, column="change_pct"):
+    result = dynatax.solve(dynatax.load_economy("uk2019"), dynatax.load_reform(reform))
+    assert abs(result.summary["walras_residual"]) < 1e-9
+    rows = result.paths.query("variable == @variable and sector == 'total'").set_index("year")
+    return rows[column] if column == "change_pct" else rows["reform"] - rows["baseline"]
+
+
+def test_it_has_the_published_gdp_and_deciles_that_need_no_scaling():
+    economy = dynatax.load_economy("uk2019")
+    assert gdp_by_spending(economy) == pytest.approx(2000157 + 238191)
+    assert len(economy.households.names) == 10
+    assert economy.households.notes == ()
+
+
+def test_an_announced_corporate_rise_cuts_investment_before_it_raises_revenue():
+    assert totals("uk2019_corporate_rise", "investment")[2019] < 0
+    revenue = totals("uk2019_corporate_rise", "revenue_corporate")
+    assert abs(revenue[2020]) < 5 < 20 < revenue[2021]
+
+
+def test_temporary_expensing_does_more_while_it_lasts_and_then_fades():
+    temporary = totals("uk2019_expensing_temporary", "investment")
+    permanent = totals("uk2019_expensing_permanent", "investment")
+    assert temporary[2021] > permanent[2021] > 0
+    capital = totals("uk2019_expensing_temporary", "capital")
+    assert temporary[2022] < permanent[2022] / 2
+    assert 0 < capital[2049] < capital[2029]
+
+
+@pytest.mark.parametrize("tax", ["payroll", "vat"])
+def test_the_two_rises_pay_for_the_same_benefits_without_the_lump_sum(tax):
+    assert totals(f"uk2019_{tax}_rise", "lump_sum", "change").abs().max() < 1e-3
+    assert totals(f"uk2019_{tax}_rise", f"revenue_{tax}", "change").min() > 9000
+
+
+@needs_shared
+def test_the_shipped_files_are_what_the_script_builds(monkeypatch):
+    monkeypatch.syspath_prepend(BUILD.parent)
+    fresh = runpy.run_path(str(BUILD))["build_uk2019"](SHARED / "ons").economy
+    shipped = dynatax.load_economy("uk2019")
+    assert_same_economy(fresh, shipped)
+    for name, column in shipped.households.columns.items():
+        assert fresh.households.columns[name] == pytest.approx(column)
