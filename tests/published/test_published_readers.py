@@ -16,6 +16,8 @@ from made_up_tables import (
 
 from dynatax.accounts.published.balancing import gras
 from dynatax.errors import InputError
+from dynatax.files.grids import Book
+from dynatax.files.tables import csv_text
 
 OWN_TABLE = """Input-output table 2021
 ,Farms,Works,Total,Homes,State,Capital,Abroad,Imports
@@ -75,6 +77,36 @@ def test_a_rounded_table_is_balanced_and_says_so(tmp_path):
     assert "balanced by generalised RAS" in build.log.adjustments[0]
     np.testing.assert_allclose(build.economy.values["gross_output"], Country().output)
     assert gdp_by_spending(build.economy) == pytest.approx(build.published.gdp)
+
+
+def test_an_industry_with_costs_far_above_its_output_is_merged(tmp_path):
+    country = Country(
+        output=np.array([100.0, 6000, 2000, 8000]), imports=np.array([1100.0, 1800, 0, 500])
+    )
+    country.surplus[0] = -600
+    build = built(country.save(tmp_path))
+    assert "agriculture has next to no output" in build.log.adjustments[0]
+    assert build.economy.values["gross_output"].tolist() == [6100, 2000, 8000]
+    assert gdp_by_spending(build.economy) == pytest.approx(country.gdp)
+
+
+@needs_shared
+def test_the_ons_sheet_saved_alone_keeps_gdp_and_says_what_it_lacks(tmp_path):
+    rows = Book(SHARED / "ons/nasu1719pr_2019.xlsx").grid("IOT").rows
+    (tmp_path / "iot.csv").write_text(csv_text(rows[0], rows[1:]), encoding="utf-16")
+    build = built(tmp_path / "iot.csv")
+    assert "no matrix of imports" in build.log.adjustments[0]
+    assert gdp_by_spending(build.economy) == pytest.approx(2000157 + 238191)
+
+
+@needs_shared
+def test_a_sam_rounded_to_whole_billions_is_balanced(tmp_path):
+    header, *rows = Book(SHARED / "ifpri/IFPRI_SAM_ETH_2022_SAM.csv").grid().rows
+    rows = [row[:2] + [cell and f"{float(cell):,.0f}" for cell in row[2:]] for row in rows]
+    (tmp_path / "sam.csv").write_text(csv_text(header, rows).replace("'-", "-"))
+    build = built(tmp_path / "sam.csv")
+    assert "balanced by" in build.log.adjustments[0]
+    assert gdp_by_spending(build.economy) == pytest.approx(build.published.gdp, rel=1e-3)
 
 
 def test_gras_keeps_signs_and_has_the_form_that_defines_it():

@@ -15,6 +15,7 @@ from dynatax.files.tables import csv_text, read_table
 
 HOUSING = "housing"
 NO_OUTPUT = 1e-9  # of all output
+MAX_COSTS_OVER_OUTPUT = 5  # beyond this, the subsidy would be out of range for output_rate
 
 Sectors = str | Path | Mapping[str, str] | None
 
@@ -143,10 +144,20 @@ def _products_named(code: str, flows: Flows, place: str) -> list[int]:
 
 def _merge_idle(grouping: Grouping, flows: Flows, usual: list[str | None], log: Log) -> None:
     """Fold each industry that makes nothing into a neighbour, which takes over its imports."""
-    output = dict(zip(grouping.sectors, grouping.to_sectors @ flows.output, strict=True))
-    idle = [name for name, made in output.items() if made <= NO_OUTPUT * flows.output.sum()]
+    output = grouping.to_sectors @ flows.output
+    costs = flows.intermediate.sum(0) + flows.compensation + np.maximum(flows.surplus, 0)
+    least = np.maximum(
+        NO_OUTPUT * output.sum(), grouping.to_sectors @ costs / MAX_COSTS_OVER_OUTPUT
+    )
+    idle = {
+        name: "no output" if made == 0 else "next to no output beside its costs"
+        for name, made, floor in zip(grouping.sectors, output, least, strict=True)
+        if made <= floor
+    }
+    if len(idle) == len(output):
+        raise InputError("No industry's output comes near its costs. Check the table's units.")
     working = [i for i, name in enumerate(grouping.sector_of) if name not in idle]
-    for name in idle:
+    for name, cause in idle.items():
         members = [i for i, sector in enumerate(grouping.sector_of) if sector == name]
         first = members[0]
         ranks = [
@@ -158,5 +169,5 @@ def _merge_idle(grouping: Grouping, flows: Flows, usual: list[str | None], log: 
             if grouping.good_of[product] == name:
                 grouping.good_of[product] = grouping.good_of[host]
         log.adjustments.append(
-            f"{name} has no output, so it is merged into {grouping.sector_of[host]}."
+            f"{name} has {cause}, so it is merged into {grouping.sector_of[host]}."
         )

@@ -14,13 +14,18 @@ ROUNDING = 1e-4  # changes below this share of output are noted, not listed as a
 _ROUNDS = 2000
 
 
+def rounding_gap(cells: np.ndarray) -> float:
+    """How far an account can be out just because its cells were printed as whole numbers."""
+    return float(np.sqrt(len(cells))) if (cells == cells.round()).all() else 0.0
+
+
 def refuse_imbalance(
-    names: Sequence[str], receipts: np.ndarray, payments: np.ndarray, where: str
+    names: Sequence[str], receipts: np.ndarray, payments: np.ndarray, rounding: float, where: str
 ) -> None:
     """Refuse gaps too large to be rounding: they mean a wrong cell, or a misread table."""
     gaps = np.abs(receipts - payments)
     sizes = np.maximum(np.abs(receipts), np.abs(payments))
-    large = (gaps > MAX_ACCOUNT_GAP * sizes) & (gaps > NEGLIGIBLE_GAP * sizes.mean())
+    large = (gaps > MAX_ACCOUNT_GAP * sizes) & (gaps > max(rounding, NEGLIGIBLE_GAP * sizes.mean()))
     if not large.any() and gaps.sum() <= MAX_TOTAL_GAP * sizes.sum():
         return
     worst = [index for index in np.lexsort((-gaps, ~large))[:3] if gaps[index] >= gaps.max() / 100]
@@ -70,6 +75,7 @@ def balance(flows: Flows, where: str, log: Log) -> None:
         ],
         np.concatenate([flows.uses.sum(1), flows.costs]),
         np.concatenate([flows.supply, flows.output]),
+        flows.rounding,
         where,
     )
     published = flows.uses

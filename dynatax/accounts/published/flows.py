@@ -29,6 +29,7 @@ class Flows:
     tariffs: np.ndarray
     re_exports: np.ndarray
     household_taxes: np.ndarray | None = None  # by product, where the table says
+    rounding: float = 0.0  # the gap in an account that the table's precision explains
 
     @property
     def intermediate(self) -> np.ndarray:

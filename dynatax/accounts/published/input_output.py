@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from dynatax.accounts.published.balancing import rounding_gap
 from dynatax.accounts.published.flows import EXPORTS, FINAL_USES, Flows, Log, ratio
 from dynatax.accounts.published.layouts import Layout, role_of, stem
 from dynatax.accounts.published.sheets import Sheet, add_once
@@ -74,6 +75,7 @@ def read_input_output(
         imports=imported.sum(1) + listed * np.sign(listed.sum()) + parts.by_industry("imports"),
         tariffs=parts.by_industry("tariffs"),
         re_exports=re_exports,
+        rounding=rounding_gap(uses),
     )
     if "output" not in parts.rows:
         flows.output = flows.costs

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from dynatax.accounts.published.balancing import refuse_imbalance
+from dynatax.accounts.published.balancing import refuse_imbalance, rounding_gap
 from dynatax.accounts.published.flows import EXPORTS, HOUSEHOLD, Flows, Log, ratio, some
 from dynatax.accounts.published.layouts import Layout, role_of
 from dynatax.accounts.published.sheets import Sheet, add_once
@@ -39,7 +39,8 @@ class _Matrix:
 
 def read_sam(grid: Grid, header: int, layout: Layout, log: Log) -> Flows:
     sam = _read_matrix(grid, header, layout, log)
-    refuse_imbalance(sam.codes, sam.cells.sum(1), sam.cells.sum(0), grid.where)
+    rounding = rounding_gap(sam.cells)
+    refuse_imbalance(sam.codes, sam.cells.sum(1), sam.cells.sum(0), rounding, grid.where)
     _check_payments(sam, grid.where, layout)
     # With no separate commodity accounts, activities sell, import and pay product taxes.
     goods = "commodities" if sam.of("commodities") else "activities"
@@ -65,6 +66,7 @@ def read_sam(grid: Grid, header: int, layout: Layout, log: Log) -> Flows:
         tariffs=shares @ sam.paid("tariffs", goods).sum(0),
         re_exports=np.zeros(len(accounts)),
         household_taxes=shares @ taxes[:, HOUSEHOLD],
+        rounding=rounding,
     )
     if goods == "activities":
         flows.output = flows.costs
