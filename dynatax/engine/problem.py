@@ -13,9 +13,9 @@ from dynatax.accounts.parameters import ASSETS
 from dynatax.arrays import Array
 from dynatax.model import unknowns
 from dynatax.model.types import Financing, Switches
-from dynatax.policy.knobs import Knob, Numbers
+from dynatax.policy.knobs import Knob
 from dynatax.policy.reform import Reform
-from dynatax.policy.schedule import Policy, Schedule
+from dynatax.policy.schedule import Numbers, Policy, Schedule
 
 
 class Legacy(NamedTuple):
@@ -84,7 +84,7 @@ class Plan:
 
     def problem(self, numbers: Numbers, news: int, legacy: Legacy) -> Problem:
         matrices, population = self._structure
-        policy = self.schedule.believed(news, self.horizon, *numbers)
+        policy = self.schedule.policy(numbers, news + np.arange(self.horizon + 1), news)
         return Problem(numbers.values | matrices, population, policy, self.schedule.closure, legacy)
 
 

@@ -12,13 +12,23 @@ import jax.numpy as jnp
 import numpy as np
 from jax.experimental import serialize_executable
 from jax.sharding import SingleDeviceSharding
+from threadpoolctl import ThreadpoolController
 
 from dynatax.arrays import Array
 from dynatax.engine import cache as disk
 from dynatax.engine.devices import find_devices
 from dynatax.engine.packing import Layout, pack
 
-CPU_OPTIONS: dict[str, Any] = {}
+# The programs are hundreds of tiny kernels. These settings halve the time to compile them, and
+# keep XLA from spreading over threads work that is too small to share.
+CPU_OPTIONS: dict[str, Any] = {
+    "xla_cpu_use_fusion_emitters": False,
+    "xla_backend_optimization_level": 1,
+    "xla_llvm_disable_expensive_passes": True,
+    "xla_cpu_experimental_ynn_fusion_type": "",
+    "xla_cpu_enable_concurrency_optimized_scheduler": False,
+    "xla_disable_hlo_passes": "cpu-parallel-task-assigner",
+}
 
 
 class Program(NamedTuple):
@@ -47,7 +57,8 @@ def run(
         return Program(compile_for(jax.jit(flat).lower(argument), devices), flat.output)
 
     program = cached((function.__module__, function.__name__, layout, static), devices, build)
-    return program.output.unpack(np.asarray(program.compiled(vector)))
+    with one_blas_thread():
+        return program.output.unpack(np.asarray(program.compiled(vector)))
 
 
 class FlatFunction:
@@ -64,7 +75,32 @@ class FlatFunction:
 
 
 def compile_for(lowered: Any, devices: Sequence[Any]) -> Any:
-    return lowered.compile(CPU_OPTIONS if devices[0].platform == "cpu" else None)
+    return lowered.compile(compiler_options(devices[0].platform))
+
+
+@cache
+def compiler_options(platform: str) -> dict[str, Any] | None:
+    """Those of our settings that this version of XLA knows."""
+    if platform != "cpu":
+        return None
+    trivial = jax.jit(lambda x: x).lower(0.0)
+    known = {}
+    for name, value in CPU_OPTIONS.items():
+        with contextlib.suppress(Exception):
+            trivial.compile({name: value})
+            known[name] = value
+    return known
+
+
+def one_blas_thread() -> Any:
+    """LAPACK's threads spin while they wait: on a busy machine a solve took 20 times as long."""
+    return _thread_pools().limit(limits=1, user_api="blas")
+
+
+@cache
+def _thread_pools() -> ThreadpoolController:
+    _link_linear_algebra()
+    return ThreadpoolController()
 
 
 def cached(key: Hashable, devices: Sequence[Any], build: Callable[[], Program]) -> Program:

@@ -10,8 +10,7 @@ from dynatax.engine.failure import explain_failure
 from dynatax.engine.problem import Plan, Problem
 from dynatax.engine.timeline import Timeline, solve_in_turn
 from dynatax.engine.transition import AFTER_HORIZON, LONG_RUN, Output, quick, sure
-from dynatax.policy.knobs import Numbers
-from dynatax.policy.schedule import Policy, benchmark_policy
+from dynatax.policy.schedule import Numbers, Policy, benchmark_policy
 from dynatax.solver.continuation import continue_from
 
 
@@ -35,9 +34,8 @@ def solve_plan(plan: Plan, numbers: Numbers, device: str | None = None) -> Timel
 
 def _old_policy(plan: Plan, numbers: Numbers, problem: Problem, news: int) -> Policy:
     """What was believed before this news, for the years from it onwards."""
-    steps = plan.schedule.steps
-    sizes = [size * (step.known < news) for step, size in zip(steps, numbers.sizes, strict=True)]
-    old = plan.schedule.believed(news, plan.horizon, numbers.values, numbers.amounts, sizes)
+    old = plan.schedule.policy(numbers, news + np.arange(plan.horizon + 1), known_by=news - 1)
+    old = old._replace(news=problem.policy.news)
     if problem.legacy.is_benchmark:
         ratio = benchmark_policy(numbers.values).debt_target
         return old._replace(debt_target=np.full_like(old.debt_target, ratio))

@@ -11,7 +11,7 @@ from dynatax.arrays import Array, library_of
 from dynatax.engine.problem import Legacy, Plan, Problem
 from dynatax.engine.transition import AFTER_HORIZON, BASELINE, LONG_RUN, TAIL, Output, Record
 from dynatax.model.types import Parameters
-from dynatax.policy.knobs import Numbers
+from dynatax.policy.schedule import Numbers
 from dynatax.solver.equilibrium import is_solved
 
 WALRAS_TOLERANCE = 1e-9
@@ -31,15 +31,16 @@ class Timeline(NamedTuple):
     def years(self) -> int:
         return len(self.record.error) + AFTER_HORIZON
 
-    def present_value(self, rows: Array, start: int = 0) -> Array:
+    def present_value(self, rows: Array) -> Array:
         """The sum over all years for ever, at the baseline's rates of discount."""
-        return present_value(rows[start:], self.par.discount)
+        return discount_weights(len(rows), self.par.discount) @ rows
 
 
-def present_value(rows: Array, discount: Array) -> Array:
-    years = len(rows) + AFTER_HORIZON
-    weights = discount ** np.arange(years)
-    return weights @ rows[:years] + discount**years / (1 - discount) * rows[TAIL]
+def discount_weights(rows: int, discount: Array) -> Array:
+    """A weight for each row of a record. The tail's stands for all years after the horizon."""
+    index, years = np.arange(rows), rows + AFTER_HORIZON
+    tail = (index == rows + TAIL) / (1 - discount)
+    return discount ** np.minimum(index, years) * ((index < years) + tail)
 
 
 def solve_in_turn(

@@ -33,6 +33,7 @@ class Detail(NamedTuple):
     receipts: outcomes.Receipts
     flows: Flows
     good_prices: Array
+    hours: Array
     effort: Array
     marginal_utility: Array
     capital_income: Array
@@ -55,6 +56,7 @@ class Output(NamedTuple):
     status: Status
     faults: dict[str, Array]  # of the benchmark: not zero where it makes no sense
     par: Parameters
+    transition: Array | None  # the stable path's matrix, from which gradients start
 
 
 def quick(problem: Problem, switches: Switches, detailed: bool = True) -> Output:
@@ -77,7 +79,7 @@ def transition(
     solution, status = solve(system)
     record = _record(system, solution, setting, detailed)
     faults = find_faults(setting.par, problem.data, record.error[BASELINE])
-    return Output(record, status, faults, setting.par)
+    return Output(record, status, faults, setting.par, solution.transition if detailed else None)
 
 
 def setting_of(problem: Problem, switches: Switches) -> Setting:
@@ -90,17 +92,17 @@ def setting_of(problem: Problem, switches: Switches) -> Setting:
     return Setting(par, switches, problem.closure, inherited)
 
 
-def system_of(problem: Problem, setting: Setting) -> System:
-    # Jitting lets every use share one trace.
-    @jax.jit
-    def equations(last: Array, now: Array, following: Array, policies: Any) -> Array:
-        return unknowns.flatten(residuals(_year(last, now, following, policies, setting), setting))
+@jax.jit  # so that every use shares one trace
+def _equations(last: Array, now: Array, following: Array, policies: Any, setting: Setting) -> Array:
+    return unknowns.flatten(residuals(_year(last, now, following, policies, setting), setting))
 
+
+def system_of(problem: Problem, setting: Setting) -> System:
     this, following, final = (
         jax.tree.map(lambda rows, pick=pick: rows[pick], problem.policy)
         for pick in (slice(-1), slice(1, None), -1)
     )
-    return System(equations, (this, following), (final, final), problem.legacy.state)
+    return System(_equations, setting, (this, following), (final, final), problem.legacy.state)
 
 
 def _year(last: Array, now: Array, following: Array, policies: Any, setting: Setting) -> Year:
@@ -139,6 +141,7 @@ def _record(system: System, solution: Solution, setting: Setting, detailed: bool
             receipts=outcomes.receipts(y, par),
             flows=y.home.flows,
             good_prices=y.home.good_prices,
+            hours=y.home.hours,
             effort=y.home.effort,
             marginal_utility=y.now.marginal_utility,
             capital_income=outcomes.real_capital_income(y, par)[0],

@@ -109,6 +109,18 @@ def pool_payoff(next_value: Array, next_policy: Policy, par: Parameters) -> Arra
 
 def revenue(bases: Bases, policy: Policy, par: Parameters) -> dict[str, Array]:
     """The yield of each tax. Grants count as a negative one."""
+    return {tax: amounts.sum() for tax, amounts in _yields(bases, policy, par).items()}
+
+
+def total_revenue(bases: Bases, policy: Policy, par: Parameters) -> Array:
+    """The sum of `revenue`. Adding like shapes first leaves three sums to compile, not fifteen."""
+    by_shape: dict[tuple[int, ...], Array] = {}
+    for amounts in _yields(bases, policy, par).values():
+        by_shape[amounts.shape] = by_shape.get(amounts.shape, 0) + amounts
+    return sum(amounts.sum() for amounts in by_shape.values())
+
+
+def _yields(bases: Bases, policy: Policy, par: Parameters) -> dict[str, Array]:
     resident = 1 - par.foreign_share
     taxable_profit = (
         bases.profit
@@ -117,7 +129,7 @@ def revenue(bases: Bases, policy: Policy, par: Parameters) -> dict[str, Array]:
     )
     interest = ((1 - par.owner_occupied_share) * bases.interest).sum() + bases.debt_interest
     on_gains = resident * gains_rate(policy, par)
-    by_industry = {
+    return {
         "corporate": corporate_rate(policy, par) * taxable_profit,
         "earnings": marginal_rates(policy, par) * bases.taxable_earnings,
         "interest": policy.personal_rate * interest,
@@ -136,4 +148,3 @@ def revenue(bases: Bases, policy: Policy, par: Parameters) -> dict[str, Array]:
         + par.other_purchase_rate * bases.other_purchases,
         "grants": -policy.investment_grant * bases.investment,
     }
-    return {tax: amounts.sum() for tax, amounts in by_industry.items()}

@@ -1,13 +1,18 @@
 """What the equations are written in. Everything is detrended; see docs/model.md."""
 
+from dataclasses import dataclass
 from typing import NamedTuple
+
+import jax
 
 from dynatax.accounts.households import Shares
 from dynatax.arrays import Array
 from dynatax.policy.schedule import Policy
 
 
-class Switches(NamedTuple):
+@jax.tree_util.register_static
+@dataclass(frozen=True)
+class Switches:
     """Choices that change the form of the equations, and so the compiled program."""
 
     recipe: str  # how the benchmark is calibrated

@@ -143,6 +143,6 @@ def external_surplus(y: Year, par: Parameters) -> Array:
 
 def budget_surplus(y: Year, par: Parameters) -> Array:
     """Revenue and new debt less outlays."""
-    raised = sum(taxes.revenue(y.bases, y.policy, par).values())
+    raised = taxes.total_revenue(y.bases, y.policy, par)
     spent = government.outlays(y.composite_prices @ y.used.government, y.last, y.policy, par)
     return raised + government.new_debt(y.last, y.now, par) - spent

@@ -13,15 +13,7 @@ import numpy as np
 from dynatax.accounts.parameters import INSTRUMENTS, STORED, Parameter
 from dynatax.arrays import Array, library_of
 from dynatax.errors import InputError, find_name
-from dynatax.policy.schedule import Schedule
-
-
-class Numbers(NamedTuple):
-    """Everything numerical about an economy and a reform."""
-
-    values: dict[str, Array]
-    amounts: list[Array]
-    sizes: list[Array]
+from dynatax.policy.schedule import Numbers, Schedule
 
 
 class Knob(NamedTuple):

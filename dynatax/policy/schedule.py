@@ -1,6 +1,6 @@
 """From a reform to the policy of every year, as it is believed after each piece of news."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
@@ -56,6 +56,20 @@ def benchmark_policy(values: Mapping[str, Array]) -> Policy:
     return Policy(**rates, government_spending=spending, debt_target=values["government_debt"])
 
 
+def rates_in_use(benchmark: Policy, instrument: str) -> np.ndarray:
+    """Which of an instrument's rates are not zero; all of them, if all are."""
+    in_use = np.asarray(getattr(benchmark, instrument)) != 0
+    return np.asarray(in_use | ~in_use.any())
+
+
+class Numbers(NamedTuple):
+    """Everything numerical about an economy and a reform. It may be traced."""
+
+    values: dict[str, Array]  # the economy's
+    amounts: list[Array]  # each change's number or path
+    sizes: list[Array]  # and a multiplier on its effect
+
+
 class Step(NamedTuple):
     """A change, placed in an economy. Years count from the base year, which is 0."""
 
@@ -78,6 +92,7 @@ class Schedule:
     economy: Economy
     reform: Reform
     steps: tuple[Step, ...]
+    announced: int  # the calendar year in which the package becomes known
     news: tuple[int, ...]  # the years in which expectations change
 
     @classmethod
@@ -95,7 +110,7 @@ class Schedule:
         news = {step.known for step in steps}
         if reform.debt or not news:
             news.add(announced - base)
-        return cls(economy, reform, steps, tuple(sorted(news)))
+        return cls(economy, reform, steps, announced, tuple(sorted(news)))
 
     @property
     def settled(self) -> int:
@@ -114,35 +129,22 @@ class Schedule:
 
     @cached_property
     def closure(self) -> Policy:
-        """Ones at the rates that the closure moves: those not zero at the benchmark, else all."""
+        """Ones at the rates that the closure moves."""
         base = benchmark_policy(self.economy.values)
-        in_use = np.asarray(getattr(base, self.reform.closure)) != 0
-        moved = {self.reform.closure: (in_use | ~in_use.any()).astype(float)}
+        moved = {self.reform.closure: rates_in_use(base, self.reform.closure).astype(float)}
         return Policy(*(np.zeros(np.shape(rate)) for rate in base))._replace(**moved)
 
-    def believed(
-        self,
-        news: int,
-        horizon: int,
-        values: Mapping[str, Array],
-        amounts: Sequence[Array],
-        sizes: Sequence[Array],
-    ) -> Policy:
-        """Policy as believed in year `news`, for that year and `horizon` more.
-
-        Each step has an amount, and a size by which its effect is scaled. They and the economy's
-        `values` may be traced.
-        """
-        years = np.arange(news, news + horizon + 1)
+    def policy(self, numbers: Numbers, years: np.ndarray, known_by: float = np.inf) -> Policy:
+        """Policy in these years, as believed in year `known_by`. By default, as it turns out."""
         rows = {
             name: np.zeros((len(years), *np.shape(value))) + value
-            for name, value in benchmark_policy(values)._asdict().items()
+            for name, value in benchmark_policy(numbers.values)._asdict().items()
         }
-        for step, amount, size in zip(self.steps, amounts, sizes, strict=True):
-            if step.known <= news:
+        for step, amount, size in zip(self.steps, numbers.amounts, numbers.sizes, strict=True):
+            if step.known <= known_by:
                 name = step.change.instrument
                 rows[name] = _apply(step, amount, size, rows[name], years)
-        rows["news"] = (years == news).astype(float)
+        rows["news"] = (years == known_by).astype(float)
         if debt := self.reform.debt:
             rows["debt_follows_gdp"] = np.ones(len(years))
             rows["debt_speed"] = np.full(len(years), debt.speed)
@@ -151,18 +153,25 @@ class Schedule:
                 rows["debt_target"] = np.full(len(years), debt.target)
         return Policy(**rows)
 
+    def out_of_range(self, policy: Policy) -> dict[str, Array]:
+        """For each instrument that is changed, flags where `add` or `times` took it too far."""
+        names = dict.fromkeys(step.change.instrument for step in self.steps)
+        # Rounding may leave a rate a hair outside: 0.3 - 0.1 - 0.2 is below zero.
+        return {name: ~INSTRUMENTS[name].admits(getattr(policy, name).round(12)) for name in names}
+
     def check(self, policy: Policy, news: int) -> None:
-        """Refuse rates that `add` or `times` has taken out of range."""
-        known = [(n, step) for n, step in enumerate(self.steps, 1) if step.known <= news]
-        for name, number in {step.change.instrument: n for n, step in known}.items():
-            rates, instrument = getattr(policy, name), INSTRUMENTS[name]
-            # Rounding may leave a rate a hair outside: 0.3 - 0.1 - 0.2 is below zero.
-            wrong = ~instrument.admits(rates.round(12))
+        for name, wrong in self.out_of_range(policy).items():
             if wrong.any():
-                year = self.economy.base_year + news + np.argwhere(wrong)[0][0]
+                year = news + np.argwhere(wrong)[0][0]
+                number = max(
+                    number
+                    for number, step in enumerate(self.steps, 1)
+                    if step.change.instrument == name and step.known <= news and step.start <= year
+                )
                 raise InputError(
-                    f"{self.reform.place}: change {number} leaves {name} at {rates[wrong][0]:g} in "
-                    f"{year}, but it must lie in {instrument.interval}. Make the change smaller."
+                    f"{self.reform.place}: change {number} leaves {name} at "
+                    f"{getattr(policy, name)[wrong][0]:g} in {self.economy.base_year + year}, but it "
+                    f"must lie in {INSTRUMENTS[name].interval}. Make the change smaller."
                 )
 
 

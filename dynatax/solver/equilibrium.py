@@ -5,7 +5,7 @@ import jax.numpy as jnp
 from dynatax.arrays import Array
 from dynatax.solver.anderson import anderson
 from dynatax.solver.newton import Root, newton
-from dynatax.solver.stable_path import StablePath, long_run_growth, stable_path
+from dynatax.solver.stable_path import StablePath, growth_bounds, stable_path
 from dynatax.solver.system import Blocks, Solution, Status, System
 from dynatax.solver.tridiagonal import solve_stacked
 
@@ -42,7 +42,7 @@ def solve_surely(system: System, steady_guess: Array, path_guess: Array) -> tupl
 
 def steady_state(system: System, guess: Array) -> tuple[Root, StablePath]:
     def linearise(x: Array) -> tuple[Array, Array, Blocks]:
-        blocks, residual = system.steady_blocks(x), system.steady_residual(x)
+        residual, blocks = system.linearise_steady(x)
         return residual, -jnp.linalg.solve(sum(blocks), residual), blocks
 
     empty = Blocks(*[jnp.zeros((len(guess), len(guess)))] * 3)
@@ -57,5 +57,5 @@ def is_solved(status: Status) -> Array:
 
 
 def _status(steady: Root, stable: StablePath, path: Root) -> Status:
-    growth = long_run_growth(stable.transition), long_run_growth(stable.anticipation)
-    return Status(steady.error, path.error, *growth, path.iterations)
+    growth = growth_bounds(jnp.stack([stable.transition, stable.anticipation]))
+    return Status(steady.error, path.error, growth[0], growth[1], path.iterations)

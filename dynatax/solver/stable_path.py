@@ -21,6 +21,12 @@ class StablePath(NamedTuple):
     inverse: Array  # of B + C P
     anticipation: Array  # Q = -(B + C P)⁻¹ C: how next year's shock is felt this year
 
+    @classmethod
+    def of(cls, blocks: Blocks, pivot: Array) -> "StablePath":
+        """`pivot` is B + C P."""
+        inverse = jnp.linalg.inv(pivot)
+        return cls(-inverse @ blocks.last, inverse, -inverse @ blocks.following)
+
     def solve(self, residuals: Array) -> Array:
         """Apply the inverse of the stacked steady-state Jacobian."""
         felt = _recur(self.anticipation, residuals @ self.inverse.T, reverse=True)
@@ -51,19 +57,24 @@ def stable_path(blocks: Blocks) -> StablePath:
         return Blocks(-aa, b - ac - ca, -cc), pivot - ca, largest(ca), count + 1
 
     start = (blocks, blocks.now, jnp.ones(()), jnp.zeros((), int))
-    inverse = jnp.linalg.inv(jax.lax.while_loop(unfinished, double, start)[1])
-    return StablePath(-inverse @ blocks.last, inverse, -inverse @ blocks.following)
+    return StablePath.of(blocks, jax.lax.while_loop(unfinished, double, start)[1])
 
 
-def long_run_growth(matrix: Array) -> Array:
-    """The spectral radius, from the norm of a high power. Below 1, deviations die out."""
+def growth_bounds(matrices: Array) -> Array:
+    """Upper bounds on spectral radii, from norms of ever higher powers, until all are below 1."""
 
-    def square(step: Array, carry: tuple[Array, Array]) -> tuple[Array, Array]:
-        power, log_radius = carry
-        norm = jnp.maximum(largest(power), 1e-300)
-        return (power / norm) @ (power / norm), log_radius + jnp.log(norm) / 2.0**step
+    def undecided(carry: tuple[Array, Array, Array]) -> Array:
+        _, log_bounds, exponent = carry
+        return (exponent == 1) | ((log_bounds >= 0).any() & (exponent < 2**MAX_DOUBLINGS))
 
-    return jnp.exp(jax.lax.fori_loop(0, 20, square, (matrix, jnp.zeros(())))[1])
+    def square(carry: tuple[Array, Array, Array]) -> tuple[Array, Array, Array]:
+        powers, log_bounds, exponent = carry
+        norms = abs(powers).sum((1, 2)) + 1e-300
+        scaled = powers / norms[:, None, None]
+        return scaled @ scaled, log_bounds + jnp.log(norms) / exponent, 2 * exponent
+
+    start = (matrices, jnp.zeros(len(matrices)), jnp.ones(()))
+    return jnp.exp(jax.lax.while_loop(undecided, square, start)[1])
 
 
 def _recur(matrix: Array, inputs: Array, reverse: bool = False) -> Array:

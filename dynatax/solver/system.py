@@ -1,6 +1,7 @@
 """The problem that the solver solves, and the form of its answer."""
 
 from collections.abc import Callable
+from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 import jax
@@ -17,8 +18,12 @@ class Blocks(NamedTuple):
     following: Array
 
 
-class System(NamedTuple):
-    equations: Callable[[Array, Array, Array, Any], Array]  # (last, now, next, forcing)
+@jax.tree_util.register_dataclass
+@dataclass(frozen=True)
+class System:
+    # From (last, now, next, forcing, parameters) to one year's residuals.
+    model: Callable[[Array, Array, Array, Any, Any], Array] = field(metadata={"static": True})
+    parameters: Any
     forcing: Any  # what is given in each year; every leaf has the years first
     final_forcing: Any  # and for ever after
     start: Array  # the year before the first
@@ -27,15 +32,21 @@ class System(NamedTuple):
     def years(self) -> int:
         return len(jax.tree.leaves(self.forcing)[0])
 
+    def equations(self, last: Array, now: Array, following: Array, forcing: Any) -> Array:
+        return self.model(last, now, following, forcing, self.parameters)
+
     def steady_residual(self, x: Array) -> Array:
         return self.equations(x, x, x, self.final_forcing)
 
-    def blocks(self, last: Array, now: Array, following: Array, forcing: Any) -> Blocks:
-        # Reverse mode gives all three blocks from one sweep per equation.
-        return Blocks(*jax.jacrev(self.equations, (0, 1, 2))(last, now, following, forcing))
+    def linearise(
+        self, last: Array, now: Array, following: Array, forcing: Any
+    ) -> tuple[Array, Blocks]:
+        """One year's residual and blocks. Reverse mode gives all three from one sweep an equation."""
+        residual, pull_back = jax.vjp(lambda *x: self.equations(*x, forcing), last, now, following)
+        return residual, Blocks(*jax.vmap(pull_back)(jnp.eye(len(residual))))
 
-    def steady_blocks(self, x: Array) -> Blocks:
-        return self.blocks(x, x, x, self.final_forcing)
+    def linearise_steady(self, x: Array) -> tuple[Array, Blocks]:
+        return self.linearise(x, x, x, self.final_forcing)
 
     def neighbours(self, path: Array, steady: Array, transition: Array) -> tuple[Array, Array]:
         """Each year's last and next. The year after the horizon lies on the stable path."""

@@ -19,7 +19,7 @@ def solve_stacked(system: System, at: Solution, residuals: Array) -> Array:
     def eliminate(carry: tuple[Array, Array], year: Any) -> tuple[Any, Any]:
         # Next year's unknowns are known as: offset + slope @ this year's.
         (slope, offset), (point, residual) = carry, year
-        blocks = system.blocks(*point)
+        _, blocks = system.linearise(*point)
         factors = jax.scipy.linalg.lu_factor(blocks.now + blocks.following @ slope)
         slope = -jax.scipy.linalg.lu_solve(factors, blocks.last)
         offset = jax.scipy.linalg.lu_solve(factors, residual - blocks.following @ offset)

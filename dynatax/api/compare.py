@@ -1,0 +1,49 @@
+"""`dynatax.compare`"""
+
+from collections.abc import Sequence
+
+from dynatax.api.inputs import EconomyLike, ReformLike, Settings, resolve
+from dynatax.api.solve import solve
+from dynatax.errors import InputError
+from dynatax.policy.reform import Reform
+from dynatax.policy.schedule import Schedule
+from dynatax.reports.comparison import Comparison
+
+
+def compare(
+    economy: EconomyLike,
+    reforms: Sequence[ReformLike],
+    *,
+    unannounced: bool = False,
+    horizon: int | None = None,
+    set: Settings = None,
+    device: str | None = None,
+) -> Comparison:
+    """Solve several reforms, to be shown side by side.
+
+    With `unannounced`, each is joined by a twin whose changes come as surprises when they start.
+    """
+    cases = []
+    for given in reforms:
+        resolved, reform = resolve(economy, given, set)
+        cases.append(reform)
+        if unannounced:
+            cases.append(_by_surprise(Schedule.of(resolved, reform)))
+    if len(cases) < 2:
+        raise InputError("Give two reforms or more to compare, or one with --unannounced.")
+    return Comparison(
+        [solve(economy, case, horizon=horizon, set=set, device=device) for case in cases]
+    )
+
+
+def _by_surprise(schedule: Schedule) -> Reform:
+    reform, base = schedule.reform, schedule.economy.base_year
+    if all(step.known == step.start for step in schedule.steps):
+        raise InputError(
+            f"{reform.place}: nothing is announced before it starts, so it is unannounced already. "
+            "Give a change a later start, and set announced."
+        )
+    changes = [
+        step.change.model_copy(update={"announced": base + step.start}) for step in schedule.steps
+    ]
+    return reform.replace(name=f"{reform.name}, unannounced", announced=None, changes=changes)

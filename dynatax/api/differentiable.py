@@ -1,0 +1,54 @@
+"""`dynatax.differentiable`"""
+
+from collections.abc import Callable, Mapping, Sequence
+
+import jax
+import jax.numpy as jnp
+
+from dynatax.api.inputs import EconomyLike, ReformLike, Settings, plan_with_knobs, resolve
+from dynatax.arrays import Array
+from dynatax.engine.closure import is_financed
+from dynatax.engine.gradients import differentiable_transition
+from dynatax.engine.problem import Problem
+from dynatax.engine.timeline import solve_in_turn
+from dynatax.engine.transition import Output
+from dynatax.inverse.measures import find_measure
+from dynatax.policy.knobs import numbers_of
+
+
+def differentiable(
+    economy: EconomyLike,
+    reform: ReformLike,
+    results: Sequence[str] = ("welfare_pct", "revenue_10y"),
+    *,
+    horizon: int | None = None,
+    set: Settings = None,
+) -> Callable[[Mapping[str, Array]], dict[str, Array]]:
+    """A pure function from policy and parameters to results, for `jax.grad`, `jacfwd` and `vmap`.
+
+    It takes a dict such as {"change.1": 0.35, "ies": 0.8}, with the names that `sweep` varies, and
+    returns a dict of `results`. Where an input is out of range or no equilibrium is found, the
+    results and their derivatives are NaN.
+    """
+    resolved, resolved_reform = resolve(economy, reform, set)
+    names = [results] if isinstance(results, str) else list(results)
+
+    @jax.jit
+    def model(settings: Mapping[str, Array]) -> dict[str, Array]:
+        plan, knobs = plan_with_knobs(resolved, resolved_reform, horizon, list(settings))
+        settings = {name: jnp.asarray(value, float) for name, value in settings.items()}
+        sound = [k.parameter.admits(settings[k.name]).all() for k in knobs if k.parameter]
+
+        def solve(problem: Problem, news: int) -> Output:
+            output = differentiable_transition(problem, plan.switches)
+            sound.append(is_financed(plan, problem, output))
+            sound.extend(
+                ~wrong.any() for wrong in plan.schedule.out_of_range(problem.policy).values()
+            )
+            return output
+
+        timeline = solve_in_turn(plan, numbers_of(plan.schedule, knobs, settings), solve)
+        one_or_nan = jnp.where(jnp.array(sound).all(), 1.0, jnp.nan)
+        return {name: one_or_nan * find_measure(plan, name)(timeline) for name in names}
+
+    return model

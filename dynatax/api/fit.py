@@ -1,0 +1,92 @@
+"""`dynatax.fit`"""
+
+import warnings
+from collections.abc import Mapping
+
+import numpy as np
+
+from dynatax.accounts.economy import as_number
+from dynatax.api.inputs import (
+    EconomyLike,
+    Ranges,
+    ReformLike,
+    Settings,
+    checked_ranges,
+    plan_with_knobs,
+    resolve,
+)
+from dynatax.api.solve import solve
+from dynatax.errors import DynataxWarning, InputError
+from dynatax.inverse.answers import Answer, choices_table, goals_table, search_notes
+from dynatax.inverse.evaluator import Evaluator
+from dynatax.inverse.measures import find_measure
+from dynatax.inverse.search import Search
+
+MET = 1e-4  # relative
+
+
+def fit(
+    economy: EconomyLike,
+    reform: ReformLike,
+    choose: Ranges,
+    targets: Mapping[str, float],
+    *,
+    horizon: int | None = None,
+    set: Settings = None,
+    device: str | None = None,
+) -> Answer:
+    """The parameters, within bounds, with which a reform's results come closest to targets.
+
+    `choose` maps parameters to (low, high), and `targets` maps results such as "investment@1980"
+    to values. It minimises the sum of squared relative misses, and warns of any that remain.
+    """
+    wanted = np.array([as_number(value, name) for name, value in targets.items()])
+    if not choose or not targets or not np.isfinite(wanted).all():
+        raise InputError("Give parameters to choose, and finite targets such as investment@1980=4.")
+    resolved, given = resolve(economy, reform, set)
+    plan, knobs = plan_with_knobs(resolved, given, horizon, list(choose))
+    ranges = checked_ranges(choose, knobs)
+    current = []
+    for knob in knobs:
+        if knob.kind != "parameter" or knob.parameter is None:
+            raise InputError(f"{knob.name}: fit chooses parameters. To choose rates, use optimize.")
+        values = resolved.values.get(knob.parameter.name)
+        current.append(np.mean(ranges[knob.name] if values is None else values[knob.mask > 0]))
+    scale = np.where(wanted == 0, 1.0, abs(wanted))
+
+    def squared_misses(values: np.ndarray) -> tuple[float, np.ndarray]:
+        misses = (values - wanted) / scale
+        return misses @ misses, 2 * misses / scale
+
+    evaluate = Evaluator(plan, knobs, {name: find_measure(plan, name) for name in targets}, device)
+    low, high = np.array(list(ranges.values())).T
+    search = Search(evaluate, low, high, squared_misses, [])
+    found = search.run(np.array(current))
+
+    fitted = dict(zip(ranges, found.x.tolist(), strict=True))
+    others = {
+        name: value for name, value in {**given.set, **(set or {})}.items() if name not in fitted
+    }
+    met = abs(found.values - wanted) < MET * scale
+    notes = search_notes(search.failures, found.settled)
+    if len(ranges) > len(targets):
+        notes.append("There are more parameters than targets, so others would fit as well.")
+    goals = [
+        (name, "=", target, value, "met" if hit else "missed")
+        for name, target, value, hit in zip(targets, wanted, found.values, met, strict=True)
+    ]
+    if not met.all():
+        missed = "; ".join(
+            f"{g[0]} is {g[3]:.4g}, not {g[2]:.4g}" for g in goals if g[4] == "missed"
+        )
+        warnings.warn(
+            f"No parameters within the bounds meet every target: {missed}.",
+            DynataxWarning,
+            stacklevel=2,
+        )
+    return Answer(
+        solve(economy, given.replace(set=others | fitted), horizon=horizon, device=device),
+        choices_table([(name, None, value, *ranges[name]) for name, value in fitted.items()]),
+        goals_table(goals),
+        notes,
+    )

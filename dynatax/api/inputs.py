@@ -1,0 +1,58 @@
+"""What the public functions share: an economy and a reform, by object, name or path."""
+
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from dynatax.accounts.economy import Economy, as_number
+from dynatax.accounts.economy_files import load_economy
+from dynatax.engine.problem import Plan
+from dynatax.errors import InputError
+from dynatax.policy.knobs import Knob, find_knob
+from dynatax.policy.reform import Reform
+from dynatax.policy.reform_files import load_reform
+from dynatax.policy.schedule import Schedule
+
+EconomyLike = Economy | str | Path | None  # None: the one that the reform names
+ReformLike = Reform | str | Path
+Settings = Mapping[str, Any] | None
+Ranges = Mapping[str, Sequence[float]]  # (low, high) by name
+
+
+def resolve(economy: EconomyLike, reform: ReformLike, settings: Settings) -> tuple[Economy, Reform]:
+    """The economy comes back with the reform's `[set]`, and then `settings`, applied."""
+    if isinstance(economy, Reform) or isinstance(reform, Economy):
+        raise InputError("Give the economy first, then the reform.")
+    reform = reform if isinstance(reform, Reform) else load_reform(reform)
+    if not isinstance(economy, Economy):
+        economy = load_economy(economy or reform.economy or "uk1980")
+    economy = economy.with_settings(reform.set, f"{reform.place}: [set]")
+    return economy.with_settings(settings or {}), reform
+
+
+def plan_with_knobs(
+    economy: Economy, reform: Reform, horizon: int | None, names: Sequence[str]
+) -> tuple[Plan, list[Knob]]:
+    schedule = Schedule.of(economy, reform)
+    knobs = [find_knob(schedule, name) for name in names]
+    return Plan.of(economy, reform, horizon, knobs), knobs
+
+
+def checked_ranges(ranges: Ranges, knobs: Sequence[Knob]) -> dict[str, tuple[float, float]]:
+    """One range for each knob, in order, with both ends valid."""
+    checked = {}
+    for (name, ends), knob in zip(ranges.items(), knobs, strict=True):
+        checked[name] = low, high = range_of(name, ends)
+        knob.check([low, high])
+    return checked
+
+
+def range_of(name: str, ends: Sequence[float]) -> tuple[float, float]:
+    if np.shape(ends) != (2,):
+        raise InputError(f"{name}: give its range as (low, high).")
+    low, high = (as_number(end, name) for end in ends)
+    if not low < high:
+        raise InputError(f"{name}: the range is {low:g} to {high:g}. Put the lower number first.")
+    return low, high

@@ -1,0 +1,71 @@
+"""`dynatax.marginal_effects`"""
+
+import numpy as np
+import pandas as pd
+
+from dynatax.accounts.parameters import INSTRUMENTS
+from dynatax.api.inputs import EconomyLike, ReformLike, Settings, plan_with_knobs, resolve
+from dynatax.api.solve import solve
+from dynatax.errors import NoEquilibrium
+from dynatax.inverse.evaluator import Evaluator
+from dynatax.inverse.measures import find_measure
+from dynatax.policy.reform import LUMP_SUM, Change, Reform
+from dynatax.policy.schedule import AMOUNTS, Schedule, benchmark_policy, rates_in_use
+
+
+def marginal_effects(
+    economy: EconomyLike,
+    reform: ReformLike | None = None,
+    *,
+    horizon: int | None = None,
+    set: Settings = None,
+    device: str | None = None,
+) -> pd.DataFrame:
+    """What one more point of each instrument does, for ever, at the benchmark or after a reform.
+
+    These are derivatives, from one equilibrium. Transfers and spending move by 1% of GDP. The
+    lump sum balances the budget, whatever the reform's closure.
+    """
+    resolved, given = resolve(economy, reform or Reform(), set)
+    given = given.replace(closure=LUMP_SUM, debt=None)
+    central = solve(economy, given, horizon=horizon, set=set, device=device)
+    schedule, first = Schedule.of(resolved, given), central.first_year
+    names = [
+        name
+        for name in INSTRUMENTS
+        if name != "government_spending" or resolved.values["government"].any()
+    ]
+    nudges = [_nudge(schedule, name, first) for name in names]
+    nudged = given.replace(changes=[*given.changes, *nudges], announced=schedule.announced)
+    amounts = [f"change.{len(given.changes) + number}" for number in range(1, len(names) + 1)]
+    plan, knobs = plan_with_knobs(resolved, nudged, central.summary["horizon"], amounts)
+
+    columns = {
+        "welfare_pct": "welfare_pct",
+        "revenue_10y": "revenue_10y",
+        "investment_year_1_pct": f"investment@{first}",
+        "investment_long_run_pct": "investment@long_run",
+        "welfare_value": "welfare_value",
+        "funds_raised": "funds_raised",
+    }
+    measures = {column: find_measure(plan, name) for column, name in columns.items()}
+    _, pullback = Evaluator(plan, knobs, measures, device)(np.zeros(len(names)))
+    gdp = central.value("gdp").baseline
+    step = np.array([0.01 * (gdp if name in AMOUNTS else 1) for name in names])
+    slopes = np.array([step * pullback(weights) for weights in np.eye(len(columns))]).T
+    if not np.isfinite(slopes).all():
+        raise NoEquilibrium(
+            f"{given.place}: the derivatives did not converge. Try a smaller reform."
+        )
+    table = pd.DataFrame(slopes, pd.Index(names, name="instrument"), list(columns))
+    raised = table.funds_raised.where(table.funds_raised.abs() > 1e-7 * gdp)
+    return table.assign(marginal_cost_of_funds=1 - table.welfare_value / raised)
+
+
+def _nudge(schedule: Schedule, name: str, year: int) -> Change:
+    """A change of nothing to the rates that the instrument would move as a closure."""
+    economy, shape = schedule.economy, INSTRUMENTS[name].shape
+    in_use = np.atleast_2d(rates_in_use(benchmark_policy(economy.values), name)).any(0)
+    kind, names = ("goods", economy.goods) if shape == "good" else ("sectors", economy.sectors)
+    where = {} if shape == "scalar" else {kind: np.array(names)[in_use].tolist()}
+    return Change(instrument=name, add=0.0, start=year, announced=year, **where)

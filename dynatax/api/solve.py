@@ -1,0 +1,44 @@
+"""`dynatax.solve`"""
+
+import warnings
+from dataclasses import replace
+
+from dynatax.accounts.economy import MAX_HORIZON
+from dynatax.api.inputs import EconomyLike, ReformLike, Settings, resolve
+from dynatax.engine.problem import Plan
+from dynatax.errors import DynataxWarning
+from dynatax.policy.knobs import numbers_of
+from dynatax.results.cautions import HORIZON_TOLERANCE, cautions, horizon_error
+from dynatax.results.result import Result
+from dynatax.results.solved import Solved
+
+MAX_EXTENSIONS = 2
+
+
+def solve(
+    economy: EconomyLike,
+    reform: ReformLike,
+    *,
+    horizon: int | None = None,
+    set: Settings = None,
+    device: str | None = None,
+) -> Result:
+    """The path of an economy under a reform. Either may be given by its name or path.
+
+    `set` overrides parameters, as `--set` does. Raises `InputError` or `NoEquilibrium`, and warns
+    with `DynataxWarning` of anything that calls for care.
+    """
+    plan = Plan.of(*resolve(economy, reform, set), horizon)
+    solved = Solved.of(plan, numbers_of(plan.schedule), device)
+    for _ in range(MAX_EXTENSIONS if horizon is None else 0):
+        if horizon_error(solved) > HORIZON_TOLERANCE:
+            longer = replace(plan, horizon=min(2 * solved.plan.horizon, MAX_HORIZON))
+            solved = Solved.of(longer, solved.numbers, device)
+    found = cautions(solved)
+    if horizon not in (None, plan.horizon):
+        found.append(
+            f"The reform outlasts a horizon of {horizon} years, so it was extended to {plan.horizon}."
+        )
+    for caution in found:
+        warnings.warn(caution, DynataxWarning, stacklevel=2)
+    return Result(solved, found)

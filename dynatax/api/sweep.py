@@ -1,0 +1,105 @@
+"""`dynatax.sweep`"""
+
+import shutil
+import tempfile
+import warnings
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+from dynatax.accounts.parameters import INSTRUMENTS
+from dynatax.api.inputs import (
+    EconomyLike,
+    Ranges,
+    ReformLike,
+    Settings,
+    checked_ranges,
+    plan_with_knobs,
+    resolve,
+)
+from dynatax.api.solve import solve
+from dynatax.engine.devices import find_devices
+from dynatax.engine.transition import BASELINE
+from dynatax.errors import DynataxWarning, find_name
+from dynatax.files.folders import check_folder
+from dynatax.results.series import series_of
+from dynatax.uncertainty import designs
+from dynatax.uncertainty.draws import Job, chunk_size
+from dynatax.uncertainty.store import Store
+from dynatax.uncertainty.study import Study
+from dynatax.uncertainty.sweep_result import SweepResult
+
+
+def sweep(
+    economy: EconomyLike,
+    reform: ReformLike,
+    vary: Ranges,
+    *,
+    method: str = "sobol",
+    draws: int | None = None,
+    seed: int = 0,
+    scheduler: str | None = None,
+    horizon: int | None = None,
+    set: Settings = None,
+    device: str | None = None,
+    out: str | Path | None = None,
+    plots: bool = True,
+    progress: bool = False,
+) -> SweepResult:
+    """Solve a reform over ranges of parameters or of its changes, recalibrating each draw.
+
+    `vary` maps names such as "ies", "adjustment_cost.energy", "change.1" or "size" to (low, high).
+    With `out`, the files are written there, and a sweep that was interrupted resumes.
+    """
+    method = find_name("method", method, designs.METHODS)
+    points = designs.points(method, len(vary), draws, seed)
+    resolved, reform = resolve(economy, reform, set)
+    plan, knobs = plan_with_knobs(resolved, reform, horizon, list(vary))
+    ranges = checked_ranges(vary, knobs)
+    for knob in knobs:
+        if knob.kind == "parameter" and knob.parameter and knob.parameter.name in INSTRUMENTS:
+            advice = f"{knob.name} varies the benchmark's rate. For the reform's, vary change.N."
+            warnings.warn(advice, DynataxWarning, stacklevel=2)
+    if out is not None:
+        check_folder(out, ["draws.csv", "paths.csv", "summary.json", "report.html"])
+
+    # The devices that `device` names are the workers' when there is a scheduler.
+    local_device = None if scheduler else device
+    central = solve(economy, reform, horizon=horizon, set=set, device=local_device)
+    plan, _ = plan_with_knobs(resolved, reform, central.summary["horizon"], list(vary))
+    series = series_of(central._solved.record, resolved.sectors)
+    size = chunk_size(plan, len(series.labels), find_devices(local_device)[0].platform)
+    job = Job(plan, knobs, series.values[BASELINE] == 0, size, device)
+    study = Study(job, central, series.labels, ranges, method, seed, points)
+    with _store(out, study.fingerprint) as store:
+        with _progress_bar(len(points), progress) as advance:
+            resumed = study.run(store, scheduler, advance)
+        result = study.tables(store, resumed)
+        if out is not None:
+            result.save(out, plots)
+    for caution in result.summary["warnings"][len(central.warnings) :]:
+        warnings.warn(caution, DynataxWarning, stacklevel=2)
+    return result
+
+
+@contextmanager
+def _store(out: str | Path | None, fingerprint: str) -> Iterator[Store]:
+    """Draws under `out` outlive an interruption, and go only once the results are written."""
+    if out is None:
+        with tempfile.TemporaryDirectory(prefix="dynatax-") as folder:
+            yield Store(Path(folder))
+    else:
+        store = Store(Path(out) / f".sweep-{fingerprint}")
+        yield store
+        shutil.rmtree(store.folder, ignore_errors=True)
+
+
+@contextmanager
+def _progress_bar(total: int, shown: bool) -> Iterator[Callable[[int], None]]:
+    from rich.console import Console
+    from rich.progress import MofNCompleteColumn, Progress
+
+    columns = (*Progress.get_default_columns(), MofNCompleteColumn())
+    with Progress(*columns, console=Console(stderr=True), disable=not shown) as bar:
+        task = bar.add_task("Solving", total=total)
+        yield lambda draws: bar.advance(task, draws)

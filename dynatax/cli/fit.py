@@ -1,0 +1,37 @@
+"""`dynatax fit`"""
+
+from typing import Annotated
+
+import typer
+
+import dynatax
+from dynatax.cli import options as o
+
+TARGET = "A result to match, such as investment@1980=4 for a rise of 4%. Repeatable."
+
+
+def fit(
+    reform: o.ReformArgument,
+    choose: Annotated[list[str], typer.Option(metavar="PARAMETER=LOW:HIGH", help="Repeatable.")],
+    target: Annotated[list[str], typer.Option(metavar="RESULT=VALUE", help=TARGET)],
+    economy: o.EconomyOption = None,
+    set: o.SetOption = None,
+    horizon: o.HorizonOption = None,
+    out: o.OutOption = None,
+    no_plots: o.NoPlotsOption = False,
+    device: o.DeviceOption = None,
+) -> None:
+    """Find the parameters with which a reform's effects match evidence."""
+    import tomli_w
+
+    from dynatax.reports import terminal
+    from dynatax.reports.answer_files import print_answer
+
+    o.check_out(out)
+    answer = dynatax.fit(
+        economy, reform, o.ranges(choose, "--choose"), o.numbers(target, "--target"),
+        horizon=horizon, set=o.pairs(set, "--set"), device=device,
+    )  # fmt: skip
+    print_answer(answer)
+    terminal.say("\n" + tomli_w.dumps({"set": answer.values}))
+    o.save(answer, out, no_plots)

@@ -1,0 +1,65 @@
+"""`dynatax`. Commands import what is heavy only when they run, so that --help is instant."""
+
+import io
+import sys
+import warnings
+from typing import Any
+
+import typer
+
+from dynatax.cli import calibrate, compare, fit, marginal, optimize, run, show, sweep
+from dynatax.errors import DynataxWarning, InputError, NoEquilibrium
+from dynatax.version import __version__
+
+BAD_INPUT, NO_EQUILIBRIUM = 2, 3
+
+app = typer.Typer(
+    add_completion=False,
+    no_args_is_help=True,
+    pretty_exceptions_enable=False,
+    rich_markup_mode=None,
+)
+for command in (
+    run.run, compare.compare, sweep.sweep, calibrate.calibrate, optimize.optimize, fit.fit,
+    marginal.marginal, show.show,
+):  # fmt: skip
+    app.command()(command)
+
+
+def _print_version(asked: bool) -> None:
+    if asked:
+        print(f"dynatax {__version__}")
+        raise typer.Exit
+
+
+@app.callback()
+def _options(
+    version: bool = typer.Option(
+        False, "--version", callback=_print_version, is_eager=True, help="Print the version."
+    ),
+) -> None:
+    """What a tax reform does, year by year, to investment, asset values, revenue and welfare.
+
+    Exit status: 0 solved, 2 bad input, 3 no equilibrium found.
+    """
+
+
+def main(arguments: list[str] | None = None) -> None:
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="replace")  # a pound sign must not stop an ASCII terminal
+    with warnings.catch_warnings():
+        warnings.simplefilter("always", DynataxWarning)
+        warnings.showwarning = _show_warning
+        try:
+            app(arguments, prog_name="dynatax")
+        except (InputError, NoEquilibrium) as error:
+            from dynatax.reports.terminal import printable
+
+            print(f"Error: {printable(str(error))}", file=sys.stderr)
+            sys.exit(BAD_INPUT if isinstance(error, InputError) else NO_EQUILIBRIUM)
+
+
+def _show_warning(message: Warning | str, *_: Any, **__: Any) -> None:
+    from dynatax.reports.terminal import warn
+
+    warn(str(message))

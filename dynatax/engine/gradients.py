@@ -1,0 +1,45 @@
+"""The traced computation with derivatives: whole, for JAX; or its pullback alone, for a search."""
+
+from functools import partial
+
+import jax
+
+from dynatax.engine.problem import Problem
+from dynatax.engine.transition import AFTER_HORIZON, LONG_RUN, Output, transition
+from dynatax.model.types import Switches
+from dynatax.solver.equilibrium import solve_quickly
+from dynatax.solver.implicit import with_derivatives
+from dynatax.solver.system import Solution, Status, System
+
+
+@partial(jax.jit, static_argnums=1)
+def differentiable_transition(problem: Problem, switches: Switches) -> Output:
+    def solve(system: System) -> tuple[Solution, Status]:
+        solution, status = solve_quickly(jax.lax.stop_gradient(system))
+        return with_derivatives(system, solution), status
+
+    return transition(problem, switches, solve)
+
+
+def pull_back(given: tuple[Problem, Output, Output], switches: Switches) -> Problem:
+    """From weights on a solved problem's output, to the gradient with respect to the problem."""
+    problem, solved, weights = given
+    states = solved.record.state
+    solution = Solution(states[LONG_RUN], solved.transition, states[:AFTER_HORIZON])
+
+    def weighted(problem: Problem) -> tuple:
+        output = transition(
+            problem, switches, lambda system: (with_derivatives(system, solution), solved.status)
+        )
+        return used_by_results(output)
+
+    return jax.vjp(weighted, problem)[1](used_by_results(weights))[0]
+
+
+def used_by_results(output: Output) -> tuple:
+    """The part of an output that results can depend on. Leaving out the rest compiles faster."""
+    record, par = output.record, output.par
+    assert record.detail is not None
+    detail = record.detail._replace(residuals={}, bases=None, required_return=None)  # type: ignore[arg-type]
+    scalars = (par.growth, par.inflation, par.saver_return, par.ies, par.gdp, par.foreign_transfers)
+    return record._replace(error=None, walras=None, detail=detail), scalars, par.spending

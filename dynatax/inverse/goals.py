@@ -1,0 +1,56 @@
+"""What a user asks of `optimize`, read from text: the choices, and the constraints."""
+
+import re
+from typing import NamedTuple
+
+import numpy as np
+
+from dynatax.accounts.economy import as_number
+from dynatax.accounts.parameters import INSTRUMENTS
+from dynatax.errors import InputError, find_name
+from dynatax.policy.knobs import numbers_of
+from dynatax.policy.reform import Change
+from dynatax.policy.schedule import Schedule
+
+MAX_PATH_YEARS = 200
+
+
+class Constraint(NamedTuple):
+    text: str
+    measure: str
+    relation: str  # ">=", "<=" or "="
+    bound: float
+
+
+def read_constraint(text: str) -> Constraint:
+    parts = re.fullmatch(r"([^<>=]+)(>=|<=|==|=|>|<)([^<>=]+)", text.strip())
+    if parts is None or not np.isfinite(bound := as_number(parts[3], text)):
+        raise InputError(f'{text}: write a constraint like "revenue_10y>=0", with >=, <= or =.')
+    return Constraint(text, parts[1].strip(), parts[2][0].replace("=", "") + "=", bound)
+
+
+def read_choice(name: str, low: float, high: float, schedule: Schedule) -> Change:
+    """The change that `INSTRUMENT[.SECTOR][@START[-END]]` stands for, at the rates now in force."""
+    what, _, when = name.partition("@")
+    first, *parts = what.split(".")
+    instrument = INSTRUMENTS[find_name("instrument", first, INSTRUMENTS, name)]
+    instrument.check([low, high], name)
+    if instrument.name == schedule.reform.closure:
+        raise InputError(f"{name}: this is the closure, so the budget sets it. Choose another.")
+    dates = re.fullmatch(r"(\d{1,5})(?:-(\d{1,5}))?", when.strip() or str(schedule.announced))
+    if dates is None or not 0 <= int(dates[2] or dates[1]) - int(dates[1]) < MAX_PATH_YEARS:
+        raise InputError(
+            f"{name}: after @, write the first year, or FIRST-LAST for a rate in each of at most "
+            f"{MAX_PATH_YEARS} years."
+        )
+    start, end = int(dates[1]), int(dates[2] or dates[1])
+    economy = schedule.economy
+    selected = economy.selectors(instrument, parts, name)
+    mask = economy.mask(instrument, name, **selected)
+    policy = schedule.policy(numbers_of(schedule), np.arange(start, end + 1) - economy.base_year)
+    rates = [
+        float(np.clip(year[mask > 0].mean(), low, high))
+        for year in getattr(policy, instrument.name)
+    ]
+    amount = {"path": rates, "end": end} if dates[2] else {"to": rates[0]}
+    return Change(instrument=instrument.name, start=start, **amount, **selected)

@@ -1,0 +1,73 @@
+"""What `dynatax optimize`, `fit` and `marginal` print and write."""
+
+import pandas as pd
+
+from dynatax.inverse.answers import Answer
+from dynatax.reports import run_tables, terminal
+from dynatax.reports.page import Section, table_text
+from dynatax.reports.run_files import run_files
+from dynatax.reports.text_table import TextTable, plain, signed
+
+
+def print_answer(answer: Answer) -> None:
+    terminal.say(answer.reform.name, "bold")
+    terminal.say(run_tables.subtitle(answer.result))
+    terminal.show([*_tables(answer), run_tables.headline(answer.result)])
+    terminal.say(f"\n{run_tables.welfare_sentence(answer.result)}", "bold")
+    for note in answer.notes:
+        terminal.say(note)
+
+
+def answer_files(answer: Answer, plots: bool) -> dict[str, bytes | str]:
+    preface = Section("What was chosen", text=answer.notes, tables=_tables(answer))
+    tables = {"choices.csv": table_text(answer.choices), "goals.csv": table_text(answer.goals)}
+    return run_files(answer.result, plots, [preface]) | tables
+
+
+def _tables(answer: Answer) -> list[TextTable]:
+    choices = [
+        [
+            row.name if pd.isna(row.year) else f"{row.name.partition('@')[0]} in {row.year}",
+            f"{row.value:.6g}",
+            f"{row.low:g} to {row.high:g}",
+            f"the {row.bound} bound binds" if row.bound else "inside",
+        ]
+        for row in answer.choices.itertuples()
+    ]
+    goals = [
+        [
+            row.result,
+            row.relation + ("" if pd.isna(row.target) else f" {row.target:g}"),
+            f"{row.value:.6g}",
+            row.status,
+        ]
+        for row in answer.goals.itertuples()
+    ]
+    return [
+        TextTable("Chosen", ["", "Value", "Bounds", ""], choices),
+        TextTable("Goals", ["", "Asked", "Reached", ""], goals),
+    ]
+
+
+def print_marginal(table: pd.DataFrame) -> None:
+    rows = [
+        [
+            str(name),
+            signed(row.welfare_pct, 3),
+            signed(row.revenue_10y, 0),
+            signed(row.investment_year_1_pct),
+            signed(row.investment_long_run_pct),
+            plain(row.marginal_cost_of_funds),
+        ]
+        for name, row in table.iterrows()
+    ]
+    header = [
+        "",
+        "Welfare, %",
+        "Ten-year revenue",
+        "Invest. year 1, %",
+        "Invest. long run, %",
+        "Cost of funds",
+    ]
+    note = "Transfers and spending rise by 1% of GDP. Government purchases yield no utility here."
+    terminal.show([TextTable("The effect of one more point, for ever", header, rows, note)])

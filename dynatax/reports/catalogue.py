@@ -1,0 +1,120 @@
+"""What `dynatax show` prints. docs/parameters.md is generated from the same tables."""
+
+from collections.abc import Callable, Mapping
+from pathlib import Path
+
+import numpy as np
+
+from dynatax.accounts.economy import Economy
+from dynatax.accounts.economy_files import built_in_economies, load_economy
+from dynatax.accounts.parameters import ACCOUNTS, ASSETS, INSTRUMENTS, PARAMETERS, Parameter
+from dynatax.errors import find_name
+from dynatax.policy.reform_files import built_in_reforms, load_reform, reform_text
+from dynatax.reports import terminal
+from dynatax.reports.text_table import TextTable
+
+_VARIES = {"scalar": "", "sector": "sector", "good": "good", "asset": "sector, asset"}
+_EVERYTHING = INSTRUMENTS | PARAMETERS | ACCOUNTS
+_SWITCHES = "Also: convention (exact or kenc1992), and households (a table's file name, or false)."
+
+
+def economies() -> TextTable:
+    rows = [[name, load_economy(name).description] for name in built_in_economies()]
+    return TextTable("Economies", ["Name", "What it is"], rows)
+
+
+def reforms() -> TextTable:
+    rows = [[name, load_reform(name).name] for name in built_in_reforms()]
+    return TextTable("Reforms", ["Name", "What it is"], rows)
+
+
+def reference(title: str, parameters: Mapping[str, Parameter], note: str = "") -> TextTable:
+    rows = [
+        [
+            p.name,
+            p.meaning,
+            _VARIES[p.shape],
+            p.interval,
+            "" if p.default is None else f"{p.default:g}",
+        ]
+        for p in parameters.values()
+    ]
+    return TextTable(title, ["Name", "Meaning", "By", "Range", "Default"], rows, note)
+
+
+TOPICS: dict[str, Callable[[], TextTable]] = {
+    "economies": economies,
+    "reforms": reforms,
+    "instruments": lambda: reference("Instruments", INSTRUMENTS),
+    "parameters": lambda: reference("Parameters", PARAMETERS, _SWITCHES),
+    "accounts": lambda: reference("Accounts", ACCOUNTS),
+}
+
+
+def print_overview() -> None:
+    terminal.show([economies(), reforms()], justify=False)
+    for title, names in (("Instruments", INSTRUMENTS), ("Parameters", PARAMETERS)):
+        terminal.say(f"\n{title}", "bold")
+        terminal.show_wrapped(", ".join(names))
+    terminal.say(
+        "\n`dynatax show NAME` describes any of these; so do `instruments` and `parameters`.", "dim"
+    )
+
+
+def print_entry(name: str) -> None:
+    if not Path(name).exists() or name in TOPICS:
+        name = find_name(
+            "name", name, [*TOPICS, *built_in_economies(), *built_in_reforms(), *_EVERYTHING]
+        )
+    if name in TOPICS:
+        table = TOPICS[name]()
+        terminal.show([_narrow(table) if len(table.header) > 2 else table], justify=False)
+    elif name in _EVERYTHING:
+        terminal.show([reference(name, {name: _EVERYTHING[name]})], justify=False)
+        for economy in map(load_economy, built_in_economies()):
+            if name in economy.values:
+                terminal.show([_values(economy, _EVERYTHING[name])])
+    elif name in built_in_economies() or (Path(name) / "economy.toml").exists():
+        _print_economy(load_economy(name))
+    else:
+        terminal.say(reform_text(load_reform(name)))
+
+
+def _narrow(table: TextTable) -> TextTable:
+    """Three columns fit a terminal; five do not."""
+    rows = [
+        [name, meaning + (f" (by {by})" if by else ""), limits]
+        for name, meaning, by, limits, _ in table.rows
+    ]
+    return table._replace(header=["Name", "Meaning", "Range"], rows=rows)
+
+
+def _values(economy: Economy, parameter: Parameter) -> TextTable:
+    values = economy.values[parameter.name]
+    if (values == values.flat[0]).all():
+        return TextTable(f"In {economy.name}", ["", "Value"], [["all", f"{values.flat[0]:g}"]])
+    names = economy.goods if parameter.shape == "good" else economy.sectors
+    rows = [
+        [name, *(f"{x:.6g}" for x in row)]
+        for name, row in zip(names, np.atleast_2d(values).T, strict=True)
+    ]
+    return TextTable(f"In {economy.name}", ["", *(ASSETS if values.ndim == 2 else ["Value"])], rows)
+
+
+def _print_economy(economy: Economy) -> None:
+    terminal.say(f"{economy.name}: {economy.description}", "bold")
+    terminal.say(
+        f"Base year {economy.base_year}; money in {economy.unit}; {economy.recipe} recipe."
+    )
+    terminal.show_wrapped(f"Sectors: {', '.join(economy.sectors)}")
+    terminal.show_wrapped(f"Goods: {', '.join(economy.goods)}")
+    if economy.households:
+        terminal.say(f"Household groups: {len(economy.households.names)}")
+    for title, names in (("Instruments", INSTRUMENTS), ("Parameters", PARAMETERS)):
+        spans = {
+            name: dict.fromkeys([v.min(), v.max()])
+            for name, v in economy.values.items()
+            if name in names
+        }
+        rows = [[name, " to ".join(f"{x:.4g}" for x in span)] for name, span in spans.items()]
+        terminal.show([TextTable(title, ["", "Benchmark"], rows)])

@@ -1,0 +1,200 @@
+"""Figures, built from panels: several on a sheet for a paper, or one at a time for the web."""
+
+import io
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.ticker import MaxNLocator
+
+from dynatax.reports.run_tables import group_gains
+from dynatax.reports.text_table import words
+from dynatax.results.result import Result
+from dynatax.results.scoring import WINDFALL
+
+PATH_VARIABLES = (
+    "investment",
+    "capital",
+    "firm_value",
+    "gdp",
+    "consumption",
+    "wage",
+    "revenue",
+    "interest_rate",
+)
+INDUSTRY_VARIABLES = ("investment", "capital", "firm_value", "output")
+RATES = ("interest_rate", "cost_of_capital")
+YEARS_SHOWN = 40
+MAX_LINES = 7
+# Okabe and Ito's colours, which survive colour blindness; dashes survive a grey printer.
+COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#444444")
+DASHES = ("-", "--", "-.", (0, (5, 1)), (0, (3, 1, 1, 1, 1, 1)), "-", "--")
+CHANGE = "% change from baseline"
+
+
+class Panel(NamedTuple):
+    title: str
+    unit: str
+    draw: Callable[[Axes], None]
+
+
+def literal(text: str) -> str:
+    """Keep a user's text from being read as mathematics, or hidden from a legend."""
+    return text.replace("$", r"\$").replace("_", " ")
+
+
+def sheet(panels: Sequence[Panel], title: str = "") -> Figure:
+    """Panels in two columns, over one legend."""
+    columns = min(2, len(panels))
+    rows = -(-len(panels) // columns)
+    figure = Figure(figsize=(4.2 * columns, 2.4 * rows + 0.9), layout="constrained")
+    for index, panel in enumerate(panels, 1):
+        axes = figure.add_subplot(rows, columns, index)
+        axes.spines[["top", "right"]].set_visible(False)
+        axes.tick_params(labelsize=8.5)
+        axes.set_title(literal(panel.title), loc="left", fontsize=10.5, fontweight="bold")
+        axes.set_ylabel(literal(panel.unit), fontsize=8.5)
+        panel.draw(axes)
+    entries = {
+        label: handle
+        for axes in figure.axes
+        for handle, label in zip(*axes.get_legend_handles_labels(), strict=True)
+    }
+    if entries:
+        across = max(1, min(len(entries), 55 * columns // (max(map(len, entries)) + 8)))
+        figure.legend(
+            entries.values(),
+            entries,
+            loc="outside lower center",
+            ncols=across,
+            frameon=False,
+            fontsize=8.5,
+        )
+    if title:
+        figure.suptitle(literal(title), fontsize=12)
+    return figure
+
+
+def image(figure: Figure, kind: str) -> bytes:
+    buffer = io.BytesIO()
+    figure.savefig(buffer, format=kind, dpi=170)
+    return buffer.getvalue()
+
+
+def year_axis(axes: Axes, years: np.ndarray) -> None:
+    axes.xaxis.set_major_locator(MaxNLocator(6, integer=True, steps=[1, 2, 5, 10]))
+    axes.set_xlim(years[0], years[-1])
+    axes.ticklabel_format(useOffset=False)
+    axes.grid(axis="y", color="0.92")
+    axes.set_axisbelow(True)
+    low, high = axes.get_ylim()
+    if high - low < 1e-3:  # do not magnify rounding
+        axes.set_ylim(low - 0.01, high + 0.01)
+
+
+def long_run_mark(axes: Axes, level: float, colour: str) -> None:
+    axes.axhline(level, color=colour, linestyle=":", linewidth=1)
+
+
+def label_long_run(axes: Axes) -> None:
+    axes.plot([], [], color="0.3", linestyle=":", linewidth=1, label="long-run level")
+
+
+class Line(NamedTuple):
+    label: str
+    result: Result
+    sector: str
+
+
+def path_panel(variable: str, lines: Sequence[Line]) -> Panel:
+    first = lines[0].result.value(variable, None, lines[0].sector)
+    if first.variable in RATES:
+        column, scale, unit = "reform", 100, "% a year"
+    elif first.variable == "closure":
+        column, scale, unit = "reform", 100, "points, or % of GDP"
+    elif first.baseline == 0:
+        column, scale, unit = "reform", 1, "level"
+    else:
+        column, scale, unit = "change_pct", 1, CHANGE
+
+    def draw(axes: Axes) -> None:
+        last = max(line.result.last_change for line in lines) + YEARS_SHOWN
+        for index, (label, result, sector) in enumerate(lines):
+            paths, colour = result.paths, COLOURS[index % len(COLOURS)]
+            path = paths[
+                (paths.variable == first.variable) & (paths.sector == sector) & (paths.year <= last)
+            ]
+            style = {"color": colour, "linestyle": DASHES[index % len(DASHES)], "linewidth": 1.6}
+            axes.plot(path.year, scale * path[column], label=literal(label), **style)  # type: ignore[arg-type]
+            long_run_mark(
+                axes, scale * result.value(variable, None, sector)._asdict()[column], colour
+            )
+        axes.axhline(
+            0 if column == "change_pct" else scale * first.baseline, color="0.4", linewidth=0.7
+        )
+        label_long_run(axes)
+        year_axis(axes, path.year.to_numpy())
+
+    return Panel(words(first.variable), unit, draw)
+
+
+def path_panels(
+    results: Sequence[Result], variables: Sequence[str] | None = None, labels: Sequence[str] = ()
+) -> list[Panel]:
+    lines = [
+        Line(label, result, "total")
+        for label, result in zip(labels or ["path"], results, strict=True)
+    ]
+    chosen = [variables] if isinstance(variables, str) else variables or PATH_VARIABLES
+    return [path_panel(variable, lines) for variable in chosen]
+
+
+def industry_panels(result: Result) -> list[Panel]:
+    """Of many industries, those that invest most."""
+    by_size = sorted(
+        result.economy.sectors, key=lambda s: -result.value("investment", None, s).baseline
+    )
+    lines = [
+        Line(sector, result, sector)
+        for sector in result.economy.sectors
+        if sector in by_size[:MAX_LINES]
+    ]
+    return [path_panel(variable, lines) for variable in INDUSTRY_VARIABLES]
+
+
+def revenue_panel(result: Result) -> Panel:
+    def draw(axes: Axes) -> None:
+        table = result.revenue
+        table = table[(table.tax != WINDFALL) & (table.year <= result.last_change + YEARS_SHOWN)]
+        totals = table.groupby("year")[["baseline", "static", "dynamic"]].sum()
+        for index, name in enumerate(("static", "dynamic")):
+            change = 100 * totals[name] / totals.baseline
+            axes.plot(
+                totals.index, change, color=COLOURS[index], linestyle=DASHES[1 - index], label=name
+            )
+        axes.axhline(0, color="0.4", linewidth=0.7)
+        year_axis(axes, totals.index.to_numpy())
+
+    return Panel("Revenue, windfall tax left out", CHANGE, draw)
+
+
+def group_panel(result: Result) -> Panel:
+    def draw(axes: Axes) -> None:
+        table = group_gains(result)
+        places = np.arange(len(table))
+        for index, when in enumerate(("year_1", "long_run", "lifetime")):
+            axes.bar(
+                places + 0.27 * (index - 1),
+                table[f"gain_{when}_pct"],
+                0.27,
+                color=COLOURS[index],
+                label=literal(when),
+            )
+        axes.set_xticks(
+            places, [literal(str(name)) for name in table.index], rotation=45, ha="right"
+        )
+        axes.axhline(0, color="0.4", linewidth=0.7)
+
+    return Panel("Gain by household group", "% of disposable income", draw)

@@ -1,0 +1,85 @@
+"""One self-contained web page, and the files that go with it."""
+
+import base64
+import json
+import math
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+import jinja2
+
+from dynatax.files.tables import as_text
+from dynatax.reports.text_table import TextTable
+from dynatax.version import __version__
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+    from dynatax.reports.figures import Panel
+
+
+class Section(NamedTuple):
+    heading: str
+    text: Sequence[str] = ()
+    points: Sequence[str] = ()
+    tables: Sequence[TextTable] = ()
+    panels: Sequence["Panel"] = ()
+    figure: str = ""  # the name under which its panels go into figures/
+
+
+class Page(NamedTuple):
+    title: str
+    subtitle: str
+    sections: Sequence[Section]
+    cards: Sequence[tuple[str, str]] = ()  # a figure, and what it is
+    warnings: Sequence[str] = ()
+
+
+def page_files(page: Page) -> dict[str, bytes | str]:
+    """report.html, and each section's panels as one figure in PNG and in PDF."""
+    files: dict[str, bytes | str] = {}
+    pictures = {}
+    for section in page.sections:
+        if section.panels:
+            from dynatax.reports.figures import image, sheet
+
+            whole = sheet(section.panels, page.title)
+            files |= {
+                f"figures/{section.figure}.{kind}": image(whole, kind) for kind in ("png", "pdf")
+            }
+            # One picture a panel, so that they stack on a phone and stay readable.
+            pictures[section.heading] = [
+                (panel.title, base64.b64encode(image(sheet([panel]), "svg")).decode())
+                for panel in section.panels
+            ]
+    source = (Path(__file__).parent / "page.html").read_text(encoding="utf-8")
+    template = jinja2.Template(source, autoescape=True, trim_blocks=True, lstrip_blocks=True)
+    return files | {
+        "report.html": template.render(page=page, pictures=pictures, version=__version__)
+    }
+
+
+def table_text(table: "pd.DataFrame") -> str:
+    """CSV in which no text can be taken for a spreadsheet formula."""
+    table = table.copy()
+    for column in table.select_dtypes(exclude=["number", "bool"]):
+        table[column] = table[column].map(
+            {text: as_text(str(text)) for text in table[column].unique()}
+        )
+    return table.rename(columns=as_text).to_csv(index=False, lineterminator="\n")
+
+
+def json_text(content: Mapping[str, Any]) -> str:
+    """Strict JSON, which has no infinity: that is written as the text "inf"."""
+
+    def strict(value: Any) -> Any:
+        if isinstance(value, Mapping):
+            return {key: strict(inner) for key, inner in value.items()}
+        if isinstance(value, list | tuple):
+            return [strict(inner) for inner in value]
+        if isinstance(value, float) and not math.isfinite(value):
+            return None if math.isnan(value) else str(value)
+        return value
+
+    return json.dumps(strict(content), indent=2) + "\n"

@@ -1,0 +1,95 @@
+"""What `dynatax run` prints and writes."""
+
+from collections.abc import Sequence
+
+from dynatax.policy.reform_files import reform_text
+from dynatax.reports import run_tables as tables
+from dynatax.reports import terminal
+from dynatax.reports.page import Page, Section, json_text, page_files, table_text
+from dynatax.reports.text_table import money, signed
+from dynatax.results.provenance import reform_as_run
+from dynatax.results.result import Result
+
+
+def print_result(result: Result) -> None:
+    terminal.say(result.reform.name, "bold")
+    terminal.say(tables.subtitle(result))
+    shown = [tables.headline(result), tables.industries(result), tables.tax_rates(result)]
+    shown.append(tables.score(result, by_tax=False))
+    terminal.show(shown + ([tables.groups(result)] if result.economy.households else []))
+    terminal.say(f"\n{tables.welfare_sentence(result)}", "bold")
+    terminal.say(tables.accuracy_sentence(result))
+    for note in household_notes(result):
+        terminal.say(note)
+
+
+def household_notes(result: Result) -> list[str]:
+    households = result.economy.households
+    return [f"Household table, {note}" for note in households.notes] if households else []
+
+
+def run_files(
+    result: Result, plots: bool, preface: Sequence[Section] = ()
+) -> dict[str, bytes | str]:
+    frames = {
+        "paths": result.paths,
+        "long_run": result.long_run,
+        "revenue": result.revenue,
+        "effective_tax_rates": result.effective_tax_rates,
+        "contributions": result.contributions.reset_index(),
+    }
+    if result.economy.households:
+        frames["groups"] = result.groups
+    summary = result.summary | {"incidence": result.incidence, "score": result.score.T.to_dict()}
+    files: dict[str, bytes | str] = {
+        f"{name}.csv": table_text(frame) for name, frame in frames.items()
+    }
+    files["summary.json"] = json_text(summary)
+    files["reform.toml"] = reform_text(reform_as_run(result.economy, result.reform))
+    return files | page_files(_page(result, plots, preface))
+
+
+def _page(result: Result, plots: bool, preface: Sequence[Section]) -> Page:
+    first, unit = result.first_year, result.economy.unit
+    panels = _panels(result) if plots else {}
+
+    def section(heading: str, figure: str, **content: Sequence) -> Section:
+        return Section(heading, panels=panels.get(figure, ()), figure=figure, **content)
+
+    welfare = [tables.incidence(result), tables.contributions(result)]
+    by_industry = [tables.industries(result), tables.windfalls(result), tables.tax_rates(result)]
+    sections = [
+        *preface,
+        Section("What changed", points=tables.changes(result)),
+        section("Paths", "paths", tables=[tables.headline(result)]),
+        section("Industries", "industries", tables=by_industry),
+        section("Revenue", "revenue", tables=[tables.score(result)]),
+        Section("Welfare", text=[tables.welfare_sentence(result)], tables=welfare),
+    ]
+    if result.economy.households:
+        notes = household_notes(result)
+        sections.append(section("Households", "groups", text=notes, tables=[tables.groups(result)]))
+    caveat = (
+        "The Walras check is the household's budget, which no equation imposes. These figures say "
+        "how well the model was solved, not how well its parameters are known."
+    )
+    sections.append(Section("Accuracy", text=[tables.accuracy_sentence(result), caveat]))
+    revenue = money(result.score.dynamic["total"], tables.gdp_of(result))
+    cards = [
+        (signed(result.change_pct("investment", first), unit="%"), f"investment in {first}"),
+        (signed(result.change_pct("gdp"), unit="%"), "GDP in the long run"),
+        (revenue, f"ten-year revenue, {unit}, dynamic"),
+        (signed(result.welfare_pct, unit="%"), "welfare, as yearly consumption"),
+    ]
+    return Page(result.reform.name, tables.subtitle(result), sections, cards, result.warnings)
+
+
+def _panels(result: Result) -> dict[str, Sequence]:
+    from dynatax.reports import figures
+
+    return {
+        "paths": figures.path_panels([result]),
+        "industries": figures.industry_panels(result),
+        "revenue": [figures.revenue_panel(result)],
+        "groups": [figures.group_panel(result)],
+    }

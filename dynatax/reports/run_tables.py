@@ -1,0 +1,225 @@
+"""The tables that describe one result."""
+
+from typing import Any
+
+from dynatax.reports.text_table import TextTable, money, percent, plain, signed, words
+from dynatax.results.result import Result
+
+HEADLINE = ("investment", "capital", "firm_value", "gdp", "consumption", "wage", "revenue")
+# Shown only where they tell something that the rest does not.
+OPTIONAL = ("national_income", "employment")
+MAX_GROUP_ROWS = 20
+
+
+def milestones(first_year: int, last_year: int) -> dict[str, int | None]:
+    """Years 1, 5 and 10, and the long run."""
+    years = [year for year in (first_year, first_year + 4, first_year + 9) if year <= last_year]
+    return {str(year): year for year in years} | {"Long run": None}
+
+
+def gdp_of(result: Result) -> float:
+    return result.value("gdp", None).baseline
+
+
+def subtitle(result: Result) -> str:
+    economy, closure = result.economy, result.reform.closure
+    return (
+        f"Economy {economy.name}, {economy.convention} convention; paid for by "
+        f"{closure.replace('_', ' ')}; known from {result.first_year}."
+    )
+
+
+def headline_variables(result: Result) -> list[str]:
+    values = result.economy.values
+    matters = (
+        values["foreign_share"].any() or values["capital_mobility"],
+        values["labour_elasticity"],
+    )
+    return [*HEADLINE, *(name for name, shown in zip(OPTIONAL, matters, strict=True) if shown)]
+
+
+def headline(result: Result) -> TextTable:
+    years = milestones(result.first_year, result.paths.year.max())
+    rows = [
+        [words(name), *(signed(result.change_pct(name, year)) for year in years.values())]
+        for name in headline_variables(result)
+    ]
+
+    def levels(label: str, name: str, scale: float) -> None:
+        rows.append([label, *(plain(scale * result.value(name, y).reform) for y in years.values())])
+
+    levels(
+        f"Interest rate, % (was {100 * result.value('interest_rate', None).baseline:.2f})",
+        "interest_rate",
+        100,
+    )
+    closure = result.reform.closure
+    unit = "points" if closure.endswith(("_rate", "allowance", "credit", "grant")) else "% of GDP"
+    moved = (signed(100 * result.value("closure", year).reform) for year in years.values())
+    rows.append([f"{words(closure)}, {unit}", *moved])
+    if result.reform.debt:
+        levels("Debt, % of baseline GDP", "government_debt", 100 / gdp_of(result))
+    return TextTable("Change from the baseline, %", ["", *years], rows)
+
+
+def industries(result: Result) -> TextTable:
+    first = result.first_year
+    columns = [("investment", first), ("investment", None), ("firm_value", first), ("output", None)]
+    header = ["", *(f"{words(name)} {year or 'long run'}" for name, year in columns)]
+    rows = [
+        [sector, *(signed(result.change_pct(name, year, sector)) for name, year in columns)]
+        for sector in result.economy.sectors
+    ]
+    return TextTable("By industry, %", header, rows)
+
+
+def tax_rates(result: Result) -> TextTable:
+    measures = {
+        "required_return": "Required return",
+        "marginal_effective_rate": "Wedge / required return",
+        "wedge_over_saver_return": "Wedge / saver's return",
+    }
+    rows = [
+        [sector, *(" to ".join(plain(100 * rate, 1) for rate in table[name]) for name in measures)]
+        for sector, table in result.effective_tax_rates.groupby("sector", sort=False)
+    ]
+    note = "King and Fullerton's measure leaves out property tax and adjustment costs, which the model has."
+    return TextTable(
+        "Effective tax rates, %, before and in the long run", ["", *measures.values()], rows, note
+    )
+
+
+def score(result: Result, by_tax: bool = True) -> TextTable:
+    table, gdp = result.score, gdp_of(result)
+    amounts = ["static", "dynamic", "closure"]
+    moved = table[amounts].abs() > 1e-7 * gdp
+    amounts = amounts if moved.closure.any() else amounts[:2]
+    shown = moved.any(axis=1) & (by_tax | (table.index == "windfall")) | (table.index == "total")
+    names = {"total": "All recurring taxes", "windfall": "One-off tax on windfalls"}
+    rows = [
+        [
+            names.get(tax, words(tax)),
+            *(money(row[name], gdp) for name in amounts),
+            percent(row.self_financing, 0) if tax == "total" else "",
+        ]
+        for tax, row in table[shown].iterrows()
+    ]
+    title = f"Revenue, ten years from {result.first_year}, {result.economy.unit} at current prices"
+    note = (
+        "Static holds behaviour at the benchmark. Offset is the share of it that behaviour undoes."
+    )
+    return TextTable(title, ["", *map(words, amounts), "Offset"], rows, note)
+
+
+def welfare_sentence(result: Result) -> str:
+    value = money(result.summary["welfare_value"], gdp_of(result))
+    return (
+        f"Welfare: {signed(result.welfare_pct, 3)}% of consumption, every year for ever "
+        f"(present value {value} {result.economy.unit})."
+    )
+
+
+def accuracy_sentence(result: Result) -> str:
+    summary = result.summary
+    return (
+        f"Solved over {summary['horizon']} years: largest residual {summary['max_residual']:.0e}, "
+        f"Walras check {summary['walras_residual']:.0e}."
+    )
+
+
+def incidence(result: Result) -> TextTable:
+    found, gdp = result.incidence, gdp_of(result)
+    names = {
+        "labour": "Workers, after tax",
+        "shareholders": "Resident shareholders",
+        "bondholders": "Bondholders",
+        "transfers": "Transfers and the lump sum",
+        "other": "Other (timing, needs, flows from abroad)",
+        "total": "Welfare gain",
+    }
+    rows = [[names[name], money(gain, gdp)] for name, gain in found["gains"].items()]
+    rows += [
+        ["Of which, the terms of trade", money(found["terms_of_trade"], gdp)],
+        ["Labour's share of the gain or burden", percent(found["labour_share"], 0)],
+        ["Capital's share", percent(found["capital_share"], 0)],
+        ["Marginal cost of funds", plain(found["marginal_cost_of_funds"])],
+    ]
+    return TextTable(f"Who gains: present values, {result.economy.unit}", ["", "Change"], rows)
+
+
+def windfalls(result: Result) -> TextTable:
+    found, gdp = result.incidence, gdp_of(result)
+    rows = [[sector, money(gain, gdp)] for sector, gain in found["windfall"].items()]
+    rows.append(["All industries", money(sum(found["windfall"].values()), gdp)])
+    if result.economy.values["foreign_share"].any():
+        rows.append(["Of which, to foreigners", money(found["foreigners_windfall"], gdp)])
+    title = f"Windfall to owners of existing capital, {result.economy.unit}"
+    return TextTable(title, ["", "Before tax"], rows)
+
+
+def contributions(result: Result) -> TextTable:
+    gdp = gdp_of(result)
+    rows = [
+        [
+            "Whole reform" if index == len(result.contributions) else str(measure),
+            signed(row.welfare_pct, 3),
+            signed(row.investment_year_1_pct),
+            signed(row.investment_long_run_pct),
+            money(row.revenue_10y, gdp),
+        ]
+        for index, (measure, row) in enumerate(result.contributions.iterrows(), 1)
+    ]
+    header = ["", "Welfare, %", f"Investment {result.first_year}, %", "Investment long run, %"]
+    header.append(f"Ten-year revenue, {result.economy.unit}")
+    note = "Each is measured given those above it, so they add up, and their order matters."
+    return TextTable("What each change contributes", header, rows, note)
+
+
+def group_gains(result: Result) -> Any:
+    """`result.groups`; or, if there are many, its sums over tenths of households by income."""
+    table = result.groups.set_index("group")
+    if len(table) > MAX_GROUP_ROWS:
+        table = table.iloc[(table.income / table.weight).argsort()]
+        rank = (table.weight.cumsum() - table.weight / 2) / table.weight.sum()
+        table = (
+            table.groupby((10 * rank).astype(int).to_numpy())
+            .sum()
+            .rename(lambda n: f"tenth {n + 1}")
+        )
+        for when in ("year_1", "long_run", "lifetime"):
+            table[f"gain_{when}_pct"] = 100 * table[f"gain_{when}"] / table.income
+    return table
+
+
+def groups(result: Result) -> TextTable:
+    gdp, gini = gdp_of(result), result.summary["gini"]
+    whens = {"year_1": str(result.first_year), "long_run": "Long run", "lifetime": "Lifetime"}
+    rows = [
+        [str(group)]
+        + [f"{money(row[f'gain_{w}'], gdp)} ({signed(row[f'gain_{w}_pct'])}%)" for w in whens]
+        for group, row in group_gains(result).iterrows()
+    ]
+    found = result.incidence
+    note = (
+        f"Gini coefficient {gini['baseline']:.4f}, then {gini['year_1']:.4f} in {result.first_year} "
+        f"and {gini['long_run']:.4f} in the long run. Of the gain or burden on factors, labour has "
+        f"{percent(found['labour_share'], 0)} and capital {percent(found['capital_share'], 0)}."
+    )
+    title = f"Gain by household group, {result.economy.unit} a year (and % of income)"
+    return TextTable(title, ["", *whens.values()], rows, note)
+
+
+def changes(result: Result) -> list[str]:
+    reform = result.reform
+    lines = [change.describe() for change in reform.changes] or ["Nothing changes."]
+    if debt := reform.debt:
+        borrowed = (
+            ""
+            if debt.borrow_until is None
+            else f"Deficits are borrowed until {debt.borrow_until}. "
+        )
+        target = "its benchmark share" if debt.target is None else percent(debt.target, 0)
+        lines.append(
+            f"{borrowed}Debt closes {debt.speed:.0%} a year of its gap to {target} of GDP."
+        )
+    return lines + [f"Set {name} = {value}" for name, value in result.economy.settings.items()]

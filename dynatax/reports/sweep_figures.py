@@ -1,0 +1,77 @@
+"""Fan charts and tornado charts."""
+
+from collections.abc import Sequence
+
+import numpy as np
+from matplotlib.axes import Axes
+
+from dynatax.reports import figures
+from dynatax.reports.figures import COLOURS, Panel, literal
+from dynatax.reports.text_table import words
+from dynatax.uncertainty.sweep_result import SweepResult
+
+FAN_VARIABLES = ("investment", "capital", "firm_value", "gdp", "consumption", "revenue")
+MAX_BARS = 10
+
+
+def fan_panels(sweep: SweepResult, variables: Sequence[str] | None = None) -> list[Panel]:
+    chosen = [variables] if isinstance(variables, str) else variables or FAN_VARIABLES
+    return [_fan(sweep, sweep.result.value(variable).variable) for variable in chosen]
+
+
+def _fan(sweep: SweepResult, variable: str) -> Panel:
+    path, end = (
+        table[(table.variable == variable) & (table.sector == "total")]
+        for table in (sweep.bands, sweep.long_run_bands)
+    )
+    path = path[path.year <= sweep.result.last_change + figures.YEARS_SHOWN]
+
+    def draw(axes: Axes) -> None:
+        chebyshev = sweep.summary["method"] == "stroud"
+        band = "at least 90% (Chebyshev)" if chebyshev else "90% of draws"
+        axes.fill_between(
+            path.year, path.low, path.high, color=COLOURS[0], alpha=0.15, lw=0, label=band
+        )
+        if not chebyshev:
+            axes.fill_between(
+                path.year, path.q25, path.q75, color=COLOURS[0], alpha=0.3, lw=0, label="50%"
+            )
+        axes.plot(path.year, path["mean"], color=COLOURS[0], label="mean")
+        axes.axhline(0, color="0.4", linewidth=0.7)
+        figures.long_run_mark(axes, end["mean"].iloc[0], COLOURS[0])
+        figures.label_long_run(axes)
+        figures.year_axis(axes, path.year.to_numpy())
+
+    unit = figures.CHANGE if end.measure.iloc[0] == "change_pct" else "change from baseline"
+    return Panel(words(variable), unit, draw)
+
+
+def tornado_panel(sweep: SweepResult, result: str, title: str) -> Panel:
+    table = sweep.tornado[sweep.tornado.result == result]
+    table = table.iloc[(table.at_high - table.at_low).abs().fillna(np.inf).argsort()][-MAX_BARS:]
+
+    def draw(axes: Axes) -> None:
+        places, middle = np.arange(len(table)), table.at_middle.iloc[0]
+        for index, end in enumerate(("low", "high")):
+            # Side by side, since both ends can push the result the same way.
+            width = table[f"at_{end}"] - middle
+            axes.barh(
+                places + 0.16 - 0.32 * index,
+                width,
+                0.32,
+                middle,
+                color=COLOURS[index],
+                label=f"{end} end",
+            )
+        failed = table.at_low.isna() | table.at_high.isna()
+        names = [
+            literal(name) + " (an end failed)" * bad
+            for name, bad in zip(table.varied, failed, strict=True)
+        ]
+        axes.set_yticks(places, names)
+        axes.axvline(middle, color="0.3", linewidth=0.8)
+        axes.use_sticky_edges = False
+        axes.locator_params(axis="x", nbins=4)
+        axes.set_xlabel(figures.CHANGE, fontsize=8.5)
+
+    return Panel(title, "", draw)

@@ -1,0 +1,120 @@
+"""What `dynatax sweep` prints and writes."""
+
+from dynatax.reports import run_tables, terminal
+from dynatax.reports.page import Page, Section, json_text, page_files, table_text
+from dynatax.reports.text_table import TextTable, money, percent, signed
+from dynatax.uncertainty.sweep_result import SweepResult
+
+_MAIN = ("welfare_pct", "investment_year_1_pct", "investment_long_run_pct", "gdp_long_run_pct")
+_METHODS = {
+    "sobol": "Sobol points",
+    "grid": "grid points",
+    "stroud": "points of Stroud's quadrature",
+}
+
+
+def print_sweep(sweep: SweepResult) -> None:
+    terminal.say(sweep.result.reform.name, "bold")
+    terminal.say(_subtitle(sweep))
+    terminal.show([_headline(sweep), *_indices(sweep)])
+
+
+def sweep_files(sweep: SweepResult, plots: bool) -> dict[str, bytes | str]:
+    frames = {
+        "paths": sweep.result.paths,
+        "long_run": sweep.result.long_run,
+        "draws": sweep.draws,
+        "bands": sweep.bands,
+        "long_run_bands": sweep.long_run_bands,
+        "tornado": sweep.tornado,
+        "sobol": sweep.sobol,
+    }
+    files: dict[str, bytes | str] = {
+        f"{name}.csv": table_text(frame) for name, frame in frames.items()
+    }
+    files["summary.json"] = json_text(sweep.summary | {"headline": sweep.headline.T.to_dict()})
+    return files | page_files(_page(sweep, plots))
+
+
+def _titles(sweep: SweepResult) -> dict[str, str]:
+    first = sweep.result.first_year
+    return {
+        "welfare_pct": "Welfare",
+        "investment_year_1_pct": f"Investment, {first}",
+        "investment_long_run_pct": "Investment, long run",
+        "gdp_long_run_pct": "GDP, long run",
+        "firm_value_year_1_pct": f"Firm value, {first}",
+        "revenue_10y": f"Ten-year revenue, {sweep.result.economy.unit}",
+    }
+
+
+def _subtitle(sweep: SweepResult) -> str:
+    summary = sweep.summary
+    resumed = f" ({summary['resumed']:,} resumed)" if summary["resumed"] else ""
+    return (
+        f"{summary['draws']:,} {_METHODS[summary['method']]}{resumed}, {summary['failed']} failed. "
+        + run_tables.subtitle(sweep.result)
+    )
+
+
+def _headline(sweep: SweepResult) -> TextTable:
+    gdp, rows = run_tables.gdp_of(sweep.result), []
+    for name, title in _titles(sweep).items():
+        values = sweep.headline.loc[name, ["mean", "sd", "low", "high"]]
+        texts = [money(x, gdp) if name == "revenue_10y" else signed(x, 3) for x in values]
+        rows.append([title, texts[0], texts[1].lstrip("+"), *texts[2:]])
+    note = "Low to high holds 90% of the draws."
+    if sweep.summary["method"] == "stroud":
+        note = "By Chebyshev's inequality, low to high holds at least 90% of the outcomes."
+    return TextTable("Change from the baseline, %", ["", "Mean", "SD", "Low", "High"], rows, note)
+
+
+def _indices(sweep: SweepResult) -> list[TextTable]:
+    if sweep.sobol.empty:
+        return []
+    titles = _titles(sweep)
+    total = sweep.sobol.pivot(index="varied", columns="result", values="total")
+    rows = [
+        [name, *(percent(total[result][name], 0) for result in _MAIN)]
+        for name in sweep.summary["vary"]
+    ]
+    fit = percent(sweep.sobol[sweep.sobol.result.isin(_MAIN)].fit.min())
+    note = f"Total Sobol indices, from a polynomial that explains at least {fit} of the variance."
+    return [TextTable("Share of the variance", ["", *(titles[name] for name in _MAIN)], rows, note)]
+
+
+def _page(sweep: SweepResult, plots: bool) -> Page:
+    titles, summary, fans, tornadoes = _titles(sweep), sweep.summary, [], []
+    if plots:
+        from dynatax.reports.sweep_figures import fan_panels, tornado_panel
+
+        fans = fan_panels(sweep)
+        tornadoes = [tornado_panel(sweep, name, titles[name]) for name in _MAIN]
+    varied = [
+        f"{name}: uniform from {low:g} to {high:g}" for name, (low, high) in summary["vary"].items()
+    ]
+    accuracy = (
+        f"Over all solved draws, the largest residual is {summary['max_residual']:.0e} and the "
+        f"largest Walras check {summary['walras_residual']:.0e}."
+    )
+    tornado = (
+        "Each bar moves one number to an end of its range, with the others in the middle of theirs."
+    )
+    sections = [
+        Section("What changed", points=run_tables.changes(sweep.result)),
+        Section("What was varied", points=varied),
+        Section("How sure the results are", tables=[_headline(sweep)], panels=fans, figure="fans"),
+        Section(
+            "What matters most",
+            [tornado] * plots,
+            tables=_indices(sweep),
+            panels=tornadoes,
+            figure="tornado",
+        ),
+        Section("Accuracy", [accuracy]),
+    ]
+    cards = [
+        (signed(row["mean"], unit="%"), f"{titles[name]}; {signed(row.low)} to {signed(row.high)}")
+        for name, row in sweep.headline.loc[list(_MAIN)].iterrows()
+    ]
+    return Page(sweep.result.reform.name, _subtitle(sweep), sections, cards, summary["warnings"])

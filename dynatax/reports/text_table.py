@@ -1,0 +1,41 @@
+"""A table of ready-made text, which the terminal and the web page both show."""
+
+import math
+from collections.abc import Sequence
+from typing import NamedTuple
+
+MISSING = "n/a"
+
+
+class TextTable(NamedTuple):
+    title: str
+    header: Sequence[str]
+    rows: Sequence[Sequence[str]]
+    note: str = ""
+
+
+def signed(value: float | None, digits: int = 2, unit: str = "") -> str:
+    if value is None or not math.isfinite(value):
+        return MISSING
+    if round(value, digits) == 0:
+        return f"{0:.{digits}f}{unit}"
+    return f"{value:+,.{digits}f}{unit}"
+
+
+def plain(value: float | None, digits: int = 2, unit: str = "") -> str:
+    return signed(value, digits, unit).removeprefix("+")
+
+
+def percent(fraction: float | None, digits: int = 1) -> str:
+    return plain(None if fraction is None else 100 * fraction, digits, "%")
+
+
+def money(value: float | None, gdp: float) -> str:
+    """With enough decimals for an economy of this size."""
+    return signed(value, max(0, 5 - int(math.log10(gdp) + 1)))
+
+
+def words(name: str) -> str:
+    """A variable's name as a heading."""
+    special = {"gdp": "GDP", "vat": "VAT", "debt_equity": "Debt over equity"}
+    return special.get(name) or name.replace("_", " ").capitalize().replace("Vat ", "VAT ")

@@ -1,0 +1,1 @@
+"""From a solved timeline to the tables that economists read."""

@@ -1,0 +1,63 @@
+"""What a reader must be told about a path that solves the equations."""
+
+import numpy as np
+
+from dynatax.engine.timeline import rows_of
+from dynatax.engine.transition import AFTER_HORIZON, LONG_RUN
+from dynatax.model.household import resources
+from dynatax.results.solved import Solved
+
+# The largest residual in the year after the horizon, where the path follows the linearised model.
+HORIZON_TOLERANCE = 1e-4
+
+
+def horizon_error(solved: Solved) -> float:
+    return max(float(output.record.error[AFTER_HORIZON]) for output in solved.timeline.outputs)
+
+
+def cautions(solved: Solved) -> list[str]:
+    found = _negatives(solved)
+    if not horizon_error(solved) <= HORIZON_TOLERANCE:
+        found.append(
+            f"The horizon of {solved.plan.horizon} years is too short: the economy is still far "
+            "from its new steady state. Give a longer horizon."
+        )
+    if any(output.status.forward_growth > 1 + 1e-4 for output in solved.timeline.outputs):
+        found.append(
+            "This is one of many equilibria: under this closure expectations can fulfil "
+            "themselves. The path shown is the one that settles fastest."
+        )
+    return found
+
+
+def _negatives(solved: Solved) -> list[str]:
+    record, economy, par = solved.record, solved.economy, solved.par
+    watched = [
+        ("Gross investment", record.by_sector["investment"], economy.sectors, "selling capital"),
+        ("Leverage", record.by_sector["debt_equity"], economy.sectors, "lending"),
+        ("Household spending", solved.detail.bases.purchases, economy.goods, None),
+    ]
+    if economy.households:
+        # The two ends of the path, and the year in which spending is lowest in total.
+        lowest = record.surplus[:AFTER_HORIZON, 1].argmin()
+        surplus = np.zeros((len(record.error), len(economy.households.names)))
+        for row in (solved.first, lowest, LONG_RUN):
+            flows = rows_of(solved.detail.flows, row)
+            surplus[row] = resources(economy.households.spenders, flows, par.spending)
+        what = "Spending above subsistence, among those who live hand to mouth,"
+        watched.append((what, surplus, economy.households.names, None))
+    if (name := solved.plan.reform.closure) in ("government_spending", "transfers"):
+        level = getattr(solved.statutory, name) + par.gdp * record.totals["closure"]
+        watched.append((f"Spending on {name}", level[:, None], ("the budget",), None))
+    found = []
+    rows = np.append(np.arange(solved.timeline.years), LONG_RUN)
+    for what, values, names, firms in watched:
+        if (values[rows] < -1e-9).any():
+            row, column = np.argwhere(values[rows] < -1e-9)[0]
+            when = "the long run" if rows[row] == LONG_RUN else economy.base_year + row
+            meaning = f"The model lets firms go on by {firms}" if firms else "That cannot happen"
+            found.append(
+                f"{what} is negative in {names[column]}, first in {when}. {meaning}; "
+                "read the results with care."
+            )
+    return found

@@ -1,0 +1,135 @@
+"""Gains and losses by household group, year by year and over a lifetime."""
+
+from functools import cached_property
+
+import numpy as np
+import pandas as pd
+
+from dynatax.accounts.households import Households, Shares
+from dynatax.engine.timeline import rows_of
+from dynatax.engine.transition import BASELINE, LONG_RUN
+from dynatax.model import taxes
+from dynatax.model.household import resources
+from dynatax.results import groups
+from dynatax.results.solved import Solved
+
+_ON_CAPITAL = ("interest", "dividends", "gains", "windfall")
+
+
+class Distribution:
+    """Amounts are totals for a group, in the economy's unit, unless they are percentages."""
+
+    def __init__(self, solved: Solved, households: Households) -> None:
+        self.solved, self.households = solved, households
+        self.news = solved.plan.schedule.news
+        self.flows = groups.saver_flows(solved.record, solved.par)
+        self.stints = groups.stints(households, solved.timeline, self.news)
+        self.income = groups.benchmark_income(households, solved.timeline)
+        self.everyone = Shares(*map(np.add, households.savers, households.spenders))
+
+    @cached_property
+    def yearly_gains(self) -> dict[str, np.ndarray]:
+        """Changes in real disposable income, less the cost of extra hours. Windfalls are left out."""
+        first = self.solved.first
+        savers_long_run = self._surplus(LONG_RUN)[0] * self._prices(LONG_RUN)
+        overspent = savers_long_run - self._resources(self.households.savers, LONG_RUN)
+        # In a steady state, loans to other savers pay for exactly that excess.
+        par = self.solved.par
+        real_interest = (
+            overspent * (par.saver_return - par.inflation) / (1 + par.saver_return - par.trend)
+        )
+        return {
+            "year_1": self._real_gain(first, 0.0),
+            "long_run": self._real_gain(LONG_RUN, real_interest),
+        }
+
+    def table(self) -> pd.DataFrame:
+        solved = self.solved
+        gains = self.yearly_gains | {
+            "lifetime": groups.lifetime_gains(self.households, solved.timeline, self.news)
+        }
+        residents = solved.record.by_sector["windfall"] @ (1 - solved.par.foreign_share)
+        windfall = solved.real(residents - solved.record.totals["revenue_windfall"])
+        columns = {"group": self.households.names, "weight": self.weight, "income": self.income}
+        for when, gain in gains.items():
+            columns |= {f"gain_{when}": gain, f"gain_{when}_pct": 100 * gain / self.income}
+        columns["lifetime_value"] = gains["lifetime"] / (1 - solved.par.discount)
+        columns["windfall"] = self.everyone.wealth * solved.timeline.present_value(windfall)
+        return pd.DataFrame(columns)
+
+    def gini(self) -> dict[str, float]:
+        """Of real disposable income per household."""
+        gains = {"baseline": 0.0} | self.yearly_gains
+        return {when: _gini(self.income + gain, self.weight) for when, gain in gains.items()}
+
+    def paths(self) -> pd.DataFrame:
+        years = [self._year(row) for row in range(self.solved.plan.horizon)]
+        columns = {
+            "year": self.solved.calendar.repeat(len(self.weight)),
+            "group": np.tile(self.households.names, len(years)),
+        }
+        return pd.DataFrame(
+            columns | {name: np.concatenate([y[name] for y in years]) for name in years[0]}
+        )
+
+    @cached_property
+    def weight(self) -> np.ndarray:
+        return np.array(self.households.columns.get("weight", np.ones(len(self.income))))
+
+    def _year(self, row: int) -> dict[str, np.ndarray]:
+        solved, shares, par = self.solved, self.everyone, self.solved.par
+        policy, totals, detail = solved.in_force(row), solved.record.totals, solved.detail
+        prices, index = detail.good_prices[row], self._prices(row)
+        effort = shares.earnings @ detail.effort[row]
+        above_needs = index * (sum(self._surplus(row)) + effort)
+        needs = shares.purchases * par.spending
+        needs -= np.outer(shares.discretionary @ par.spending, par.marginal_shares)
+        spending = needs * prices + np.outer(above_needs, par.marginal_shares)
+
+        labour, rates = par.employment.sum(), taxes.marginal_rates(policy, par)
+        earned = totals["wage"][row] * detail.hours[row] * labour
+        on_capital = sum(totals[f"revenue_{tax}"][row] for tax in _ON_CAPITAL)
+        # Resources are net of needs and effort; add both back to get money income.
+        income = self._resources(shares, row) + needs @ prices + index * effort
+        return {
+            "earnings": shares.earnings @ earned,
+            "income": income,
+            "spending": spending.sum(1),
+            "earnings_tax": shares.earnings @ (rates * earned) - shares.exempt @ rates * labour,
+            "capital_tax": shares.wealth * on_capital,
+            "purchase_tax": spending @ (1 - 1 / taxes.consumer_markup(policy)),
+        }
+
+    def _prices(self, row: int) -> float:
+        return self.solved.record.totals["consumer_prices"][row]
+
+    def _resources(self, shares: Shares, row: int) -> np.ndarray:
+        return resources(shares, rows_of(self.flows, row), self.solved.par.spending)
+
+    def _surplus(self, row: int) -> tuple[np.ndarray, np.ndarray]:
+        """Of each group's savers, and of its members who live hand to mouth."""
+        savers, par = self.households.savers, self.solved.par
+        stint = len(self.news) if row == LONG_RUN else np.searchsorted(self.news, row, "right")
+        share = self.stints[stint - 1].share if stint else savers.discretionary @ par.spending
+        total = self.solved.record.surplus[row, 0]
+        spenders = self._resources(self.households.spenders, row) / self._prices(row)
+        return total * share / share.sum(), spenders
+
+    def _real_gain(self, row: int, interest: np.ndarray | float) -> np.ndarray:
+        par, shares, earned = self.solved.par, self.everyone, self.solved.detail.capital_income
+        receipts = self.solved.detail.receipts
+        paid_out = receipts.shareholders + receipts.bondholders
+        saving = earned - paid_out
+
+        def real_income(row: int) -> np.ndarray:
+            flows = rows_of(self.flows, row)
+            money = resources(shares, flows, par.spending) + shares.wealth * saving[row]
+            return money / self._prices(row)
+
+        return real_income(row) + interest / self._prices(row) - real_income(BASELINE)
+
+
+def _gini(incomes: np.ndarray, weights: np.ndarray) -> float:
+    order = np.argsort(incomes / weights)
+    lorenz = np.cumsum(incomes[order]) / incomes.sum()
+    return float(1 - weights[order] @ (lorenz + np.append(0, lorenz[:-1])) / weights.sum())

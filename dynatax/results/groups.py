@@ -1,0 +1,102 @@
+"""Each household group's path, recovered from the aggregate one.
+
+Every saver holds a fixed share of all assets, and borrows from or lends to other savers at the
+after-tax interest rate. Its surplus is then a share of all savers' that changes only with news,
+and follows from its lifetime budget. This file works on NumPy arrays and under JAX.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from dynatax.accounts.households import Households, Shares
+from dynatax.arrays import Array, library_of
+from dynatax.engine.timeline import Timeline, discount_weights
+from dynatax.engine.transition import BASELINE, Record
+from dynatax.model.ces import box_cox, inverse_box_cox
+from dynatax.model.household import Flows, resources
+from dynatax.model.types import Parameters
+from dynatax.results.headline import utility_power
+
+
+class Stint(NamedTuple):
+    """The savers from one piece of news to the next."""
+
+    share: Array  # each group's, of all savers' surplus
+    loans: Array  # to other savers, brought into the year of the news, with interest
+
+
+def saver_flows(record: Record, par: Parameters) -> Flows:
+    """The household's flows in each row, with what wealth pays after reinvestment."""
+    assert record.detail is not None
+    receipts = record.detail.receipts
+    from_abroad = record.totals["exchange_rate"] * par.foreign_transfers
+    paid = receipts.shareholders + receipts.bondholders + receipts.other - from_abroad
+    return record.detail.flows._replace(wealth=paid - paid[BASELINE])
+
+
+def summed_resources(shares: Shares, flows: Flows, par: Parameters, weights: Array) -> Array:
+    """Resources summed over the rows with weights. Summing first keeps the cost per group small."""
+    summed = Flows(*(weights @ flow for flow in flows))
+    return resources(shares, summed, weights.sum() * par.spending)
+
+
+def stints(households: Households, timeline: Timeline, news: tuple[int, ...]) -> list[Stint]:
+    par, found = timeline.par, []
+    loans = 0 * households.savers.wealth
+    for index, output in enumerate(timeline.outputs):
+        record, flows = output.record, saver_flows(output.record, par)
+        prices = _bond_prices(record, par)
+        lifetime = loans + summed_resources(households.savers, flows, par, prices)
+        found.append(Stint(lifetime / lifetime.sum(), loans))
+        if index + 1 < len(news):
+            years = news[index + 1] - news[index]
+            so_far = prices * (np.arange(len(prices)) < years)
+            spent = found[-1].share * (
+                so_far @ (record.totals["consumer_prices"] * record.surplus[:, 0])
+            )
+            saved = summed_resources(households.savers, flows, par, so_far) - spent
+            loans = (loans + saved) / (par.discount**years * _marginal_utility(record)[years])
+    return found
+
+
+def lifetime_gains(households: Households, timeline: Timeline, news: tuple[int, ...]) -> Array:
+    """Each group's equivalent gain, as a constant yearly sum. See `headline.equivalent_gains`."""
+    record, par, power = timeline.record, timeline.par, utility_power(timeline)
+    xp, rows = library_of(record.surplus), np.arange(len(record.error))
+    weights = (1 - par.discount) * discount_weights(len(rows), par.discount)
+    base = households.savers.discretionary @ par.spending
+    base_share = xp.where(base > 0, base / base.sum(), 1.0)
+    common = box_cox(xp.log(record.surplus[:, 0] / record.surplus[BASELINE, 0]), power)
+    utility = 0.0
+    ends = [*news[1:], len(rows)]
+    for stint, start, end in zip(stints(households, timeline, news), news, ends, strict=True):
+        # The Box-Cox of a product: B(ab) = B(a) + B(b) + power B(a) B(b).
+        during = weights * ((rows >= start) & (rows < end))
+        own = box_cox(xp.log(xp.where(base > 0, stint.share / base_share, 1.0)), power)
+        utility += own * during.sum() + (1 + power * own) * (during @ common)
+    savers = base * xp.expm1(inverse_box_cox(utility, power))
+    real_weights = weights / record.totals["consumer_prices"]
+    spent = summed_resources(households.spenders, saver_flows(record, par), par, real_weights)
+    return savers + spent - households.spenders.discretionary @ par.spending
+
+
+def benchmark_income(households: Households, timeline: Timeline) -> Array:
+    """Disposable income: spending, and the saving that keeps wealth growing with the economy."""
+    record, par = timeline.record, timeline.par
+    assert record.detail is not None
+    receipts = record.detail.receipts
+    paid_out = (receipts.shareholders + receipts.bondholders)[BASELINE]
+    saving = record.detail.capital_income[BASELINE] - paid_out
+    purchases = households.savers.purchases + households.spenders.purchases
+    return purchases @ par.spending + households.savers.wealth * saving
+
+
+def _marginal_utility(record: Record) -> Array:
+    assert record.detail is not None
+    return record.detail.marginal_utility / record.detail.marginal_utility[0]
+
+
+def _bond_prices(record: Record, par: Parameters) -> Array:
+    """What money in each row is worth in the first. By the Euler equation, no rates are needed."""
+    return discount_weights(len(record.error), par.discount) * _marginal_utility(record)

@@ -1,0 +1,75 @@
+"""Welfare and ten-year revenue. They work on NumPy arrays and under JAX's transformations."""
+
+import numpy as np
+
+from dynatax.arrays import Array, library_of
+from dynatax.engine.timeline import Timeline
+from dynatax.engine.transition import BASELINE, LONG_RUN
+from dynatax.model.ces import box_cox, inverse_box_cox
+
+SCORING_YEARS = 10
+EFFECTS = (
+    "welfare_pct",
+    "investment_year_1_pct",
+    "investment_long_run_pct",
+    "gdp_long_run_pct",
+    "firm_value_year_1_pct",
+    "revenue_10y",
+)
+
+
+def effects(timeline: Timeline, first: int) -> dict[str, Array]:
+    """The figures that sum up a reform, with row `first` as year 1."""
+
+    def change(name: str, row: int) -> Array:
+        values = timeline.record.totals[name]
+        return 100 * (values[row] / values[BASELINE] - 1)
+
+    values = (
+        welfare_pct(timeline),
+        change("investment", first),
+        change("investment", LONG_RUN),
+        change("gdp", LONG_RUN),
+        change("firm_value", first),
+        ten_year_revenue(timeline, first),
+    )
+    return dict(zip(EFFECTS, values, strict=True))
+
+
+def utility_power(timeline: Timeline) -> Array:
+    return 1 - 1 / timeline.par.ies
+
+
+def equivalent_gains(timeline: Timeline) -> tuple[Array, Array]:
+    """The constant yearly sums, from the base year on, that are worth as much as the reform.
+
+    Savers' gives the same utility. Those who live hand to mouth have no choice between years, so
+    theirs has the same present value as their yearly gains.
+    """
+    surplus, annuity = timeline.record.surplus, 1 - timeline.par.discount
+    base, power, xp = surplus[BASELINE], utility_power(timeline), library_of(surplus)
+    utility = annuity * timeline.present_value(box_cox(xp.log(surplus[:, 0] / base[0]), power))
+    savers = base[0] * xp.expm1(inverse_box_cox(utility, power))
+    return savers, annuity * timeline.present_value(surplus[:, 1] - base[1])
+
+
+def welfare_pct(timeline: Timeline) -> Array:
+    return 100 * sum(equivalent_gains(timeline)) / timeline.record.totals["consumption"][BASELINE]
+
+
+def welfare_value(timeline: Timeline) -> Array:
+    """The same gain as a present value, in base-year money."""
+    return sum(equivalent_gains(timeline)) / (1 - timeline.par.discount)
+
+
+def ten_year_revenue(timeline: Timeline, first: int) -> Array:
+    """The change in all revenue over the ten years from row `first`, in current money."""
+    years = np.arange(first, min(first + SCORING_YEARS, timeline.years))
+    revenue = timeline.record.totals["revenue"]
+    return timeline.par.trend**years @ (revenue[years] - revenue[BASELINE])
+
+
+def funds_raised(timeline: Timeline) -> Array:
+    """The present value of what a lump-sum closure hands back, at benchmark consumer prices."""
+    totals = timeline.record.totals
+    return timeline.present_value(timeline.par.gdp * totals["closure"] / totals["consumer_prices"])

@@ -1,0 +1,104 @@
+"""Who bears a reform, and which of its changes does what."""
+
+from itertools import groupby
+from typing import Any
+
+import pandas as pd
+
+from dynatax.arrays import Array
+from dynatax.engine.problem import Plan
+from dynatax.engine.transition import BASELINE
+from dynatax.errors import DynataxError
+from dynatax.policy.reform import LUMP_SUM
+from dynatax.results import headline
+from dynatax.results.solved import Solved
+
+MAX_MEASURES = 20  # each costs a solve; those beyond are taken together
+
+
+def incidence(solved: Solved) -> dict[str, Any]:
+    """Present values of changes in real receipts, in base-year money.
+
+    The parts of `gains` add up to the welfare gain. The rest is shown for information.
+    """
+    record, receipts, par = solved.record, solved.detail.receipts, solved.par
+
+    def worth(real: Array) -> float:
+        return float(solved.timeline.present_value(real - real[BASELINE]))
+
+    effort = solved.detail.effort @ par.classes.earnings.sum(0)
+    gains = {
+        "labour": worth(solved.real(receipts.labour) - effort),
+        "shareholders": worth(solved.real(receipts.shareholders)),
+        "bondholders": worth(solved.real(receipts.bondholders)),
+        "transfers": worth(solved.real(receipts.transfers)),
+    }
+    total = float(headline.welfare_value(solved.timeline))
+    gains["other"] = total - sum(gains.values())
+    capital = gains["shareholders"] + gains["bondholders"]
+    factors = gains["labour"] + capital
+    labour_share = gains["labour"] / factors if abs(factors) > 1e-7 * par.gdp else None
+    overpaid = record.by_sector["export_price"] - record.totals["exchange_rate"][:, None]
+    exported = record.by_sector["exports"] - par.re_exports
+    windfalls = solved.timeline.present_value(solved.real(record.by_sector["windfall"]))
+    return {
+        "gains": gains | {"total": total},
+        "labour_share": labour_share,
+        "capital_share": None if labour_share is None else 1 - labour_share,
+        "windfall": dict(zip(solved.economy.sectors, windfalls.tolist(), strict=True)),
+        "foreigners_windfall": float(par.foreign_share @ windfalls),
+        "terms_of_trade": worth(solved.real((overpaid * exported).sum(1))),
+        "marginal_cost_of_funds": marginal_cost_of_funds(solved),
+    }
+
+
+def marginal_cost_of_funds(solved: Solved) -> float | None:
+    """What households lose for each unit raised by the reform's changes. A lump sum costs 1."""
+    plan = solved.plan
+    if plan.reform.closure != LUMP_SUM or plan.reform.debt:
+        reform = plan.reform.replace(closure=LUMP_SUM, debt=None)
+        try:
+            solved = Solved.of(
+                Plan.of(plan.economy, reform, plan.horizon), solved.numbers, solved.device
+            )
+        except DynataxError:
+            return None
+    raised = headline.funds_raised(solved.timeline)
+    if abs(raised) < 1e-7 * solved.par.gdp:
+        return None
+    return float(1 - headline.welfare_value(solved.timeline) / raised)
+
+
+def contributions(solved: Solved) -> pd.DataFrame:
+    """Each measure's effect, given those before it in the file. They add up to the whole."""
+    changes = solved.plan.reform.changes
+    labels = [change.label or f"{n}. {change.describe()}" for n, change in enumerate(changes, 1)]
+    measures = [(label, len(list(run))) for label, run in groupby(labels)]
+    rows, waiting, included, before = {}, [], 0, 0.0
+    for number, (label, count) in enumerate(measures, 1):
+        waiting.append(label)
+        included += count
+        partial = solved
+        if included < len(changes):
+            sizes = [size * (n < included) for n, size in enumerate(solved.numbers.sizes)]
+            try:
+                if number >= MAX_MEASURES:
+                    continue
+                partial = Solved.of(
+                    solved.plan, solved.numbers._replace(sizes=sizes), solved.device
+                )
+            except DynataxError:
+                continue  # no equilibrium without what follows, so they count together
+        effects = _effects(partial)
+        name = (
+            " + ".join(waiting)
+            if len(waiting) < 4
+            else f"{waiting[0]}, and {len(waiting) - 1} more"
+        )
+        rows[number], waiting, before = (effects - before).rename(name), [], effects
+    table = pd.DataFrame([*rows.values(), _effects(solved).rename("total")])
+    return table.rename_axis("measure")
+
+
+def _effects(solved: Solved) -> pd.Series:
+    return pd.Series(headline.effects(solved.timeline, solved.first), dtype=float)

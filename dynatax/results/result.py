@@ -1,0 +1,171 @@
+"""A solved reform, as users see it. Each table is built when it is first asked for."""
+
+from collections.abc import Sequence
+from functools import cached_property
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from dynatax.accounts.economy import Economy
+from dynatax.engine.timeline import walras_error
+from dynatax.engine.transition import AFTER_HORIZON, LONG_RUN
+from dynatax.errors import InputError
+from dynatax.policy.reform import Reform
+from dynatax.results import headline, series
+from dynatax.results.cautions import horizon_error
+from dynatax.results.provenance import provenance
+from dynatax.results.solved import Solved
+
+if TYPE_CHECKING:
+    import pandas as pd
+    from matplotlib.figure import Figure
+
+    from dynatax.results.distribution import Distribution
+
+
+class Result:
+    """Levels are detrended and rates are fractions. docs/outputs.md describes every table."""
+
+    def __init__(self, solved: Solved, warnings: Sequence[str] = ()) -> None:
+        self._solved = solved
+        self.warnings = list(warnings)
+        self.welfare_pct = float(headline.welfare_pct(solved.timeline))
+
+    def __repr__(self) -> str:
+        return f"<Result of {self.reform.name!r} in {self.economy.name}: welfare {self.welfare_pct:+.3f}%>"
+
+    @property
+    def economy(self) -> Economy:
+        """With the reform's `[set]` applied."""
+        return self._solved.economy
+
+    @property
+    def reform(self) -> Reform:
+        return self._solved.plan.reform
+
+    @property
+    def first_year(self) -> int:
+        """The year of the first news: "year 1" in every table."""
+        return self.economy.base_year + self._solved.first
+
+    @property
+    def last_change(self) -> int:
+        """The year from which statutory policy stays the same."""
+        return self.economy.base_year + self._solved.plan.schedule.settled
+
+    @cached_property
+    def _tables(self) -> tuple["pd.DataFrame", "pd.DataFrame"]:
+        return series.tables(self._series, self._solved)
+
+    @property
+    def paths(self) -> "pd.DataFrame":
+        """Columns: year, variable, sector, baseline, reform, change_pct."""
+        return self._tables[0]
+
+    @property
+    def long_run(self) -> "pd.DataFrame":
+        """The new steady state: the same columns, without year."""
+        return self._tables[1]
+
+    @cached_property
+    def _series(self) -> series.Series:
+        return series.series_with_instruments(self._solved)
+
+    def value(self, variable: str, year: int | None = None, sector: str = "total") -> series.Value:
+        """A variable's `baseline`, `reform` and `change_pct` in a year, or in the long run."""
+        return series.look_up(self._series, self._solved, variable, year, sector)
+
+    def change_pct(self, variable: str, year: int | None = None, sector: str = "total") -> float:
+        """One variable's change in a calendar year or, with no year, in the long run."""
+        return self.value(variable, year, sector).change_pct
+
+    @cached_property
+    def summary(self) -> dict[str, Any]:
+        """Welfare, accuracy, and the inputs and versions that reproduce the run."""
+        solved = self._solved
+        expected = [output.record for output in solved.timeline.outputs]
+        errors = [
+            max(record.error[:AFTER_HORIZON].max(), record.error[LONG_RUN]) for record in expected
+        ]
+        summary = {
+            "converged": True,  # a solve that fails raises instead of returning
+            "max_residual": float(max(errors)),
+            "walras_residual": float(max(map(walras_error, expected))),
+            "horizon_residual": horizon_error(solved),
+            "welfare_pct": self.welfare_pct,
+            "welfare_value": float(headline.welfare_value(solved.timeline)),
+            "revenue_10y": float(headline.ten_year_revenue(solved.timeline, solved.first)),
+            "first_year": self.first_year,
+            "warnings": self.warnings,
+        }
+        if self.economy.households:
+            summary["gini"] = self._distribution.gini()
+        return provenance(solved.plan, summary)
+
+    @cached_property
+    def effective_tax_rates(self) -> "pd.DataFrame":
+        """King and Fullerton's measures by industry, before and after."""
+        from dynatax.results.tax_rates import effective_tax_rates
+
+        return effective_tax_rates(self._solved)
+
+    @cached_property
+    def revenue(self) -> "pd.DataFrame":
+        """Static and dynamic changes in revenue by year and tax, in current money."""
+        from dynatax.results.scoring import revenue_table
+
+        return revenue_table(self._solved)
+
+    @cached_property
+    def score(self) -> "pd.DataFrame":
+        """`revenue` summed over the first ten years, with the windfall tax apart."""
+        from dynatax.results.scoring import ten_year_score
+
+        return ten_year_score(self.revenue, self.first_year)
+
+    @cached_property
+    def incidence(self) -> dict[str, Any]:
+        """Who gains, in present value; windfalls; the terms of trade; the cost of funds."""
+        from dynatax.results.incidence import incidence
+
+        return incidence(self._solved)
+
+    @cached_property
+    def contributions(self) -> "pd.DataFrame":
+        """What each change adds to those before it. It costs a solve for each."""
+        from dynatax.results.incidence import contributions
+
+        return contributions(self._solved)
+
+    @cached_property
+    def groups(self) -> "pd.DataFrame":
+        """Each household group's gain in year 1, in the long run and over a lifetime."""
+        return self._distribution.table()
+
+    @cached_property
+    def group_paths(self) -> "pd.DataFrame":
+        """Each household group's earnings, income, spending and taxes in every year."""
+        return self._distribution.paths()
+
+    @cached_property
+    def _distribution(self) -> "Distribution":
+        from dynatax.results.distribution import Distribution
+
+        if self.economy.households is None:
+            raise InputError(
+                f'{self.economy.name} has one household. Give it groups: households = "table.csv" '
+                "under [set]."
+            )
+        return Distribution(self._solved, self.economy.households)
+
+    def plot(self, variables: Sequence[str] | None = None) -> "Figure":
+        """Transition paths, a panel for each variable."""
+        from dynatax.reports.figures import path_panels, sheet
+
+        return sheet(path_panels([self], variables), self.reform.name)
+
+    def save(self, folder: str | Path, plots: bool = True) -> None:
+        """Write the files of `dynatax run --out`."""
+        from dynatax.files.folders import write_folder
+        from dynatax.reports.run_files import run_files
+
+        write_folder(folder, run_files(self, plots))

@@ -1,0 +1,122 @@
+"""Every reported variable, by industry and in total, as the columns of one matrix."""
+
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, NamedTuple
+
+import numpy as np
+
+from dynatax.accounts.parameters import INSTRUMENTS
+from dynatax.engine.problem import Plan
+from dynatax.engine.transition import BASELINE, LONG_RUN, Record
+from dynatax.errors import InputError, find_name
+from dynatax.policy.reform import LUMP_SUM
+from dynatax.policy.schedule import AMOUNTS
+from dynatax.results.solved import Solved
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+TOTAL = "total"
+ROUNDING = 1e-9  # of GDP: a sum below this, where the baseline has none, is the solver's noise
+
+
+class Series(NamedTuple):
+    labels: list[tuple[str, str]]  # variable, sector
+    values: np.ndarray  # the record's rows, by label
+
+    def column(self, variable: str, sector: str) -> int:
+        if (variable, sector) not in self.labels:
+            variable = find_name("variable", variable, dict(self.labels))
+            sector = find_name("sector", sector, [s for name, s in self.labels if name == variable])
+        return self.labels.index((variable, sector))
+
+    def change_pct(self, gdp: float) -> np.ndarray:
+        """From a baseline of zero there is no percentage: it is 0 if nothing moves, else NaN."""
+        base = self.values[BASELINE]
+        change = 100 * (self.values / np.where(base == 0, np.nan, base) - 1)
+        noise = [
+            ROUNDING if name in ("closure", *INSTRUMENTS) else ROUNDING * gdp
+            for name, _ in self.labels
+        ]
+        return np.where((base == 0) & (abs(self.values) < noise), 0.0, change)
+
+
+def series_of(record: Record, sectors: Sequence[str]) -> Series:
+    labels, columns = [], []
+    for name in sorted(record.by_sector | record.totals):
+        if name in record.totals:
+            labels.append((name, TOTAL))
+            columns.append(record.totals[name][:, None])
+        if name in record.by_sector:
+            labels += [(name, sector) for sector in sectors]
+            columns.append(record.by_sector[name])
+    return Series(labels, np.hstack(columns))
+
+
+def series_with_instruments(solved: Solved) -> Series:
+    """Also the rates in force of each instrument that the reform or its closure moves."""
+    reform, economy, par = solved.plan.reform, solved.economy, solved.par
+    moved = {change.instrument for change in reform.changes} | {reform.closure}
+    series = series_of(solved.record, economy.sectors)
+    labels, columns = list(series.labels), [series.values]
+    for name in sorted(moved - {LUMP_SUM}):
+        direction = getattr(solved.plan.schedule.closure, name) * (
+            par.gdp if name in AMOUNTS else 1
+        )
+        rates = getattr(solved.statutory, name) + np.multiply.outer(
+            solved.record.totals["closure"], direction
+        )
+        shape = INSTRUMENTS[name].shape
+        if shape == "asset":
+            rates = (rates * par.asset_shares).sum(1)
+        names = {"scalar": [TOTAL], "good": economy.goods}.get(shape, economy.sectors)
+        labels += [(name, label) for label in names]
+        columns.append(rates.reshape(len(rates), -1))
+    return Series(labels, np.hstack(columns))
+
+
+def tables(series: Series, solved: Solved) -> tuple["pd.DataFrame", "pd.DataFrame"]:
+    """`paths` and `long_run`."""
+    import pandas as pd
+
+    variables, sectors = map(np.array, zip(*series.labels, strict=True))
+    change, years = series.change_pct(solved.par.gdp), solved.plan.horizon
+
+    def table(rows: slice) -> pd.DataFrame:
+        count = len(change[rows])
+        columns = {
+            "variable": variables.repeat(count),
+            "sector": sectors.repeat(count),
+            "baseline": series.values[BASELINE].repeat(count),
+            "reform": series.values[rows].T.ravel(),
+            "change_pct": change[rows].T.ravel(),
+        }
+        return pd.DataFrame(columns)
+
+    paths = table(slice(years))
+    paths.insert(0, "year", np.tile(solved.calendar, len(variables)))
+    return paths, table(slice(LONG_RUN, BASELINE))
+
+
+class Value(NamedTuple):
+    variable: str
+    baseline: float
+    reform: float
+    change_pct: float
+
+
+def look_up(series: Series, solved: Solved, variable: str, year: int | None, sector: str) -> Value:
+    row = LONG_RUN if year is None else row_of(year, solved.plan)
+    column = series.column(variable, sector)
+    one = Series([series.labels[column]], series.values[[row, BASELINE]][:, [column]])
+    reform, baseline = one.values[:, 0].tolist()
+    return Value(one.labels[0][0], baseline, reform, float(one.change_pct(solved.par.gdp)[0, 0]))
+
+
+def row_of(year: int, plan: Plan) -> int:
+    first = plan.economy.base_year
+    if not first <= year < first + plan.horizon:
+        raise InputError(
+            f"The year is {year}; give one from {first} to {first + plan.horizon - 1}."
+        )
+    return int(year) - first

@@ -1,0 +1,25 @@
+"""King and Fullerton's effective tax rates on investment, in the two steady states."""
+
+import pandas as pd
+
+from dynatax.engine.transition import BASELINE, LONG_RUN
+from dynatax.results.solved import Solved
+
+
+def effective_tax_rates(solved: Solved) -> pd.DataFrame:
+    saver = solved.par.saver_return - solved.par.inflation
+    tables = []
+    for case, row in (("baseline", BASELINE), ("reform", LONG_RUN)):
+        required = solved.detail.required_return[row]
+        wedge = required - saver
+        columns = {
+            "sector": solved.economy.sectors,
+            "case": case,
+            "required_return": required,
+            "saver_return": saver,
+            "wedge": wedge,
+            "marginal_effective_rate": wedge / required,
+            "wedge_over_saver_return": wedge / saver,
+        }
+        tables.append(pd.DataFrame(columns))
+    return pd.concat(tables, ignore_index=True)

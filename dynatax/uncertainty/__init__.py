@@ -1,0 +1,1 @@
+"""Sweeps: choose points, solve them in batches, and sum up what they show."""
