@@ -209,7 +209,7 @@ def check_horizon(horizon: Any, where: str) -> None:
 
 def flatten_settings(settings: Mapping[str, Any]) -> dict[str, Any]:
     """Turn nested tables, which is how TOML reads dotted keys, back into dotted keys."""
-    flat = {}
+    flat: dict[str, Any] = {}
     for key, value in settings.items():
         if isinstance(value, Mapping):
             flat |= {f"{key}.{inner}": v for inner, v in flatten_settings(value).items()}

@@ -91,7 +91,8 @@ def optimize(
             if not met
         )
         raise NoEquilibrium(
-            f"The constraints cannot be met within the bounds: {closest}. Relax one, or widen the bounds."
+            f"The constraints cannot be met within the bounds: {closest}. "
+            "Relax one, or widen the bounds."
         )
 
     changes = [

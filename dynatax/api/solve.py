@@ -37,7 +37,7 @@ def solve(
     found = cautions(solved)
     if horizon not in (None, plan.horizon):
         found.append(
-            f"The reform outlasts a horizon of {horizon} years, so it was extended to {plan.horizon}."
+            f"The reform outlasts a {horizon}-year horizon, so it was extended to {plan.horizon}."
         )
     for caution in found:
         warnings.warn(caution, DynataxWarning, stacklevel=2)

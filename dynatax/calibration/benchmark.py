@@ -10,7 +10,7 @@ from dynatax.calibration.steady_firm import steady_firm
 from dynatax.model import conventions, finance, firm, markets
 from dynatax.model.types import Financing, Parameters, State, Switches
 from dynatax.model.year import Setting, budget_surplus, external_surplus, year
-from dynatax.policy.schedule import Policy, benchmark_policy
+from dynatax.policy.schedule import LUMP_SUM_CLOSURE, benchmark_policy
 
 _RECIPES = {"thesis": thesis.fit, "accounts": national.fit}
 
@@ -65,8 +65,7 @@ def benchmark_financing(par: Parameters) -> Financing:
 
 def _with_accounts_closed(par: Parameters, switches: Switches) -> Parameters:
     """The lump sum closes the budget, and transfers from abroad the balance of payments."""
-    no_closure = Policy(*[0.0] * len(Policy._fields))
-    setting = Setting(par, switches, no_closure, benchmark_financing(par))
+    setting = Setting(par, switches, LUMP_SUM_CLOSURE, benchmark_financing(par))
     benchmark = year(par.state, par.state, par.state, par.policy, par.policy, setting)
     return par._replace(
         lump_sum=budget_surplus(benchmark, par), foreign_transfers=-external_surplus(benchmark, par)

@@ -14,13 +14,13 @@ MAX_IMBALANCE = 0.001  # of a good's supply; inventories take up less than this
 # In the order in which they cause one another, so the first one found is the one to mend.
 _ADVICE = {
     "impatience": "the after-tax interest rate, (1 - personal_rate) interest_rate, does not exceed "
-    "nominal growth, so wealth would be infinite. Raise interest_rate, or lower growth or inflation",
+    "nominal growth, so wealth is infinite. Raise interest_rate, or lower growth or inflation",
     "leverage": "no cost of leverage explains debt_equity in {}. Raise agency_cost or debt_equity, "
     "or lower equity_premium",
     "value": "the value of {} is not finite and positive: its cost of capital is below nominal "
     "growth, or investing costs less than nothing. Raise equity_premium or interest_rate, or lower "
     "adjustment_free_rate or the allowances",
-    "surplus": "{} has no surplus left to pay for capital. Check its output, inputs, wages and taxes",
+    "surplus": "{} has no surplus to pay for capital. Check its output, inputs, wages and taxes",
     "demand": "the accounts leave negative home demand for the good of {}. Check its exports, or "
     "move the parameters closer to the economy's own",
     "imbalance": "supply and demand for the good of {} differ by more than 0.1%. Balance them, for "

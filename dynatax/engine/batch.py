@@ -23,7 +23,7 @@ def batch_function(flat: program.FlatFunction, devices: Sequence[Any], platform:
     def shard(vectors: Array) -> Array:
         return jax.lax.map(flat, vectors) if platform == "cpu" else jax.vmap(flat)(vectors)
 
-    mesh = Mesh(np.array(devices), _BY_DRAW)
+    mesh = Mesh(np.array(devices), "draws")
     sharded = jax.shard_map(
         shard, mesh=mesh, in_specs=_BY_DRAW, out_specs=_BY_DRAW, check_vma=False
     )

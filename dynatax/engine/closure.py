@@ -3,23 +3,29 @@
 import numpy as np
 
 from dynatax.accounts.parameters import INSTRUMENTS
-from dynatax.arrays import Array, library_of
+from dynatax.arrays import Array
 from dynatax.engine.problem import Plan, Problem
 from dynatax.engine.timeline import is_equilibrium
-from dynatax.engine.transition import AFTER_HORIZON, LONG_RUN, Output
+from dynatax.engine.transition import LONG_RUN, Output
+from dynatax.model.types import Parameters
 from dynatax.policy.schedule import AMOUNTS
+
+
+def closure_moves(plan: Plan, moved: Array, par: Parameters) -> Array:
+    """What the closure adds to each of its instrument's rates, a row for each entry of `moved`."""
+    name = plan.reform.closure
+    direction = getattr(plan.schedule.closure, name) * (par.gdp if name in AMOUNTS else 1.0)
+    return moved.reshape(-1, *[1] * np.ndim(direction)) * direction
 
 
 def closure_rates(plan: Plan, problem: Problem, output: Output) -> Array:
     """The closure's instrument in each year of the horizon, and then in the long run."""
-    name, moved = plan.reform.closure, output.record.totals["closure"]
-    moved = library_of(moved).concatenate([moved[:AFTER_HORIZON], moved[LONG_RUN][None]])
-    direction = getattr(problem.closure, name) * (output.par.gdp if name in AMOUNTS else 1.0)
-    return getattr(problem.policy, name) + moved.reshape(-1, *[1] * np.ndim(direction)) * direction
+    moved = output.record.totals["closure"][np.append(np.arange(plan.horizon), LONG_RUN)]
+    return getattr(problem.policy, plan.reform.closure) + closure_moves(plan, moved, output.par)
 
 
 def is_financed(plan: Plan, problem: Problem, output: Output) -> Array:
-    """An equilibrium in which no tax takes the whole of an income, nor any subsidy a whole price."""
+    """An equilibrium in which no tax takes a whole income, nor any subsidy a whole price."""
     instrument = INSTRUMENTS.get(plan.reform.closure)
     financed = is_equilibrium(output)
     if instrument is None or instrument.name in AMOUNTS:

@@ -1,6 +1,7 @@
 """Compile a traced function once per shape: in memory for this process, on disk for the next."""
 
 import contextlib
+import gc
 import pickle
 import threading
 from collections.abc import Callable, Hashable, Sequence
@@ -110,8 +111,19 @@ def cached(key: Hashable, devices: Sequence[Any], build: Callable[[], Program]) 
         with _compiling:
             if key not in _programs:
                 name = repr((key, devices[0].device_kind))
-                _programs[key] = _load(name, devices) or _save(name, build())
+                _programs[key] = _load(name, devices) or _save(name, _without_gc(build))
     return _programs[key]
+
+
+def _without_gc(build: Callable[[], Program]) -> Program:
+    """Tracing makes so many objects that the garbage collector would take a fifth of its time."""
+    was_on = gc.isenabled()
+    gc.disable()
+    try:
+        return build()
+    finally:
+        if was_on:
+            gc.enable()
 
 
 # JAX stores executables as pickles. They are safe because the cache is private and checksummed.
@@ -120,9 +132,9 @@ def _load(name: str, devices: Sequence[Any]) -> Program | None:
     if content := disk.read(name):
         with contextlib.suppress(Exception):
             _link_linear_algebra()
-            serialized, output = pickle.loads(content)
+            (code, in_tree, out_tree), output = pickle.loads(content)
             compiled = serialize_executable.deserialize_and_load(
-                *serialized, backend=devices[0].client, execution_devices=devices
+                code, in_tree, out_tree, devices[0].client, devices
             )
             return Program(compiled, output)
     return None

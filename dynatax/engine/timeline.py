@@ -18,7 +18,7 @@ WALRAS_TOLERANCE = 1e-9
 
 
 class Timeline(NamedTuple):
-    """`record` runs from the base year to a horizon after the last news, then has the extra rows."""
+    """`record` has the years up to a horizon after the last news, and then the extra rows."""
 
     record: Record
     outputs: tuple[Output, ...]  # what was expected after each piece of news

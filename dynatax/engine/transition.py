@@ -157,4 +157,4 @@ def _record(system: System, solution: Solution, setting: Setting, detailed: bool
             detail=detail if detailed else None,
         )
 
-    return jax.vmap(row)(*points, policies)
+    return jax.vmap(row)(points[0], points[1], points[2], policies)

@@ -1,5 +1,6 @@
 """What `optimize` and `fit` return."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -51,7 +52,7 @@ def choices_table(rows: list[tuple[str, int | None, float, float, float]]) -> pd
     return table
 
 
-def goals_table(rows: list[tuple[str, str, float | None, float, str]]) -> pd.DataFrame:
+def goals_table(rows: Sequence[tuple[str, str, float | None, float, str]]) -> pd.DataFrame:
     return pd.DataFrame(rows, columns=["result", "relation", "target", "value", "status"])
 
 

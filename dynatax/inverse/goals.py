@@ -1,7 +1,7 @@
 """What a user asks of `optimize`, read from text: the choices, and the constraints."""
 
 import re
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -52,5 +52,5 @@ def read_choice(name: str, low: float, high: float, schedule: Schedule) -> Chang
         float(np.clip(year[mask > 0].mean(), low, high))
         for year in getattr(policy, instrument.name)
     ]
-    amount = {"path": rates, "end": end} if dates[2] else {"to": rates[0]}
-    return Change(instrument=instrument.name, start=start, **amount, **selected)
+    amount: dict[str, Any] = {"path": rates, "end": end} if dates[2] else {"to": rates[0]}
+    return Change(instrument=instrument.name, start=start, **(amount | selected))

@@ -10,12 +10,12 @@ def with_closure(policy: Policy, closure: Array, direction: Policy, par: Paramet
 
     A rate moves by `closure` points, and an amount by that share of benchmark GDP.
     """
-    return Policy(
-        *(
-            statutory + closure * moved * (par.gdp if name in AMOUNTS else 1.0)
-            for name, statutory, moved in zip(Policy._fields, policy, direction, strict=True)
-        )
-    )
+    moves = {
+        name: getattr(policy, name) + closure * moved * (par.gdp if name in AMOUNTS else 1.0)
+        for name, moved in direction._asdict().items()
+        if moved is not None
+    }
+    return policy._replace(**moves)
 
 
 def debt_interest(last: State, par: Parameters) -> Array:

@@ -142,7 +142,7 @@ class Reform(_Table):
     set: dict[str, Any] = {}
     debt: Debt | None = None
     changes: tuple[Change, ...] = ()
-    source: str = Field("", exclude=True, repr=False)  # the file it came from, for messages
+    source: str = Field(default="", exclude=True, repr=False)  # its file, for messages
 
     @validates("closure")
     @classmethod

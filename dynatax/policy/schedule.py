@@ -50,6 +50,9 @@ class Policy(NamedTuple):
     news: Array = 0.0  # 1 in a year that last year did not foresee
 
 
+LUMP_SUM_CLOSURE = Policy(*[None] * len(Policy._fields))._replace(lump_sum=1.0)
+
+
 def benchmark_policy(values: Mapping[str, Array]) -> Policy:
     rates = {name: values[name] for name in INSTRUMENTS if name != "government_spending"}
     spending = values["government"].sum()
@@ -129,7 +132,13 @@ class Schedule:
 
     @cached_property
     def closure(self) -> Policy:
-        """Ones at the rates that the closure moves."""
+        """Ones at the rates that the closure moves.
+
+        All instruments share one compiled program. The lump sum, which moves none of them, has
+        its own, and that is a fifth smaller.
+        """
+        if self.reform.closure == LUMP_SUM:
+            return LUMP_SUM_CLOSURE
         base = benchmark_policy(self.economy.values)
         moved = {self.reform.closure: rates_in_use(base, self.reform.closure).astype(float)}
         return Policy(*(np.zeros(np.shape(rate)) for rate in base))._replace(**moved)
@@ -170,8 +179,8 @@ class Schedule:
                 )
                 raise InputError(
                     f"{self.reform.place}: change {number} leaves {name} at "
-                    f"{getattr(policy, name)[wrong][0]:g} in {self.economy.base_year + year}, but it "
-                    f"must lie in {INSTRUMENTS[name].interval}. Make the change smaller."
+                    f"{getattr(policy, name)[wrong][0]:g} in {self.economy.base_year + year}, but "
+                    f"it must lie in {INSTRUMENTS[name].interval}. Make the change smaller."
                 )
 
 

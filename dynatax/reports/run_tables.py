@@ -83,7 +83,7 @@ def tax_rates(result: Result) -> TextTable:
         [sector, *(" to ".join(plain(100 * rate, 1) for rate in table[name]) for name in measures)]
         for sector, table in result.effective_tax_rates.groupby("sector", sort=False)
     ]
-    note = "King and Fullerton's measure leaves out property tax and adjustment costs, which the model has."
+    note = "This textbook measure leaves out property tax and adjustment costs; the model does not."
     return TextTable(
         "Effective tax rates, %, before and in the long run", ["", *measures.values()], rows, note
     )
@@ -105,9 +105,7 @@ def score(result: Result, by_tax: bool = True) -> TextTable:
         for tax, row in table[shown].iterrows()
     ]
     title = f"Revenue, ten years from {result.first_year}, {result.economy.unit} at current prices"
-    note = (
-        "Static holds behaviour at the benchmark. Offset is the share of it that behaviour undoes."
-    )
+    note = "Static holds behaviour fixed. Offset is the share that pays for itself."
     return TextTable(title, ["", *map(words, amounts), "Offset"], rows, note)
 
 
@@ -201,7 +199,7 @@ def groups(result: Result) -> TextTable:
     ]
     found = result.incidence
     note = (
-        f"Gini coefficient {gini['baseline']:.4f}, then {gini['year_1']:.4f} in {result.first_year} "
+        f"Gini {gini['baseline']:.4f}, then {gini['year_1']:.4f} in {result.first_year} "
         f"and {gini['long_run']:.4f} in the long run. Of the gain or burden on factors, labour has "
         f"{percent(found['labour_share'], 0)} and capital {percent(found['capital_share'], 0)}."
     )

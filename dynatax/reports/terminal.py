@@ -26,6 +26,12 @@ def warn(text: str) -> None:
     Console(stderr=True, soft_wrap=True).print(Text(f"Warning: {printable(text)}", "yellow"))
 
 
+def _longest_word(table: TextTable, column: int) -> int:
+    return min(
+        30, max((len(word) for row in table.rows for word in row[column].split()), default=0)
+    )
+
+
 def show(tables: Iterable[TextTable], justify: bool = True) -> None:
     """With `justify`, every column but the first holds numbers."""
     console = Console()
@@ -34,7 +40,10 @@ def show(tables: Iterable[TextTable], justify: bool = True) -> None:
         for index, heading in enumerate(table.header):
             right = index > 0 and justify
             grid.add_column(
-                Text(printable(heading)), justify="right" if right else "left", overflow="fold"
+                Text(printable(heading)),
+                justify="right" if right else "left",
+                overflow="fold",
+                min_width=_longest_word(table, index),
             )
         for row in table.rows:
             grid.add_row(*(Text(printable(cell)) for cell in row))

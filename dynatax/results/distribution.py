@@ -29,7 +29,7 @@ class Distribution:
 
     @cached_property
     def yearly_gains(self) -> dict[str, np.ndarray]:
-        """Changes in real disposable income, less the cost of extra hours. Windfalls are left out."""
+        """Changes in real disposable income, less the cost of extra hours. Windfalls are apart."""
         first = self.solved.first
         savers_long_run = self._surplus(LONG_RUN)[0] * self._prices(LONG_RUN)
         overspent = savers_long_run - self._resources(self.households.savers, LONG_RUN)

@@ -31,7 +31,7 @@ class Result:
         self.welfare_pct = float(headline.welfare_pct(solved.timeline))
 
     def __repr__(self) -> str:
-        return f"<Result of {self.reform.name!r} in {self.economy.name}: welfare {self.welfare_pct:+.3f}%>"
+        return f"<Result of {self.reform.name!r}: welfare {self.welfare_pct:+.3f}%>"
 
     @property
     def economy(self) -> Economy:

@@ -6,11 +6,11 @@ from typing import TYPE_CHECKING, NamedTuple
 import numpy as np
 
 from dynatax.accounts.parameters import INSTRUMENTS
+from dynatax.engine.closure import closure_moves
 from dynatax.engine.problem import Plan
 from dynatax.engine.transition import BASELINE, LONG_RUN, Record
 from dynatax.errors import InputError, find_name
 from dynatax.policy.reform import LUMP_SUM
-from dynatax.policy.schedule import AMOUNTS
 from dynatax.results.solved import Solved
 
 if TYPE_CHECKING:
@@ -60,12 +60,9 @@ def series_with_instruments(solved: Solved) -> Series:
     series = series_of(solved.record, economy.sectors)
     labels, columns = list(series.labels), [series.values]
     for name in sorted(moved - {LUMP_SUM}):
-        direction = getattr(solved.plan.schedule.closure, name) * (
-            par.gdp if name in AMOUNTS else 1
-        )
-        rates = getattr(solved.statutory, name) + np.multiply.outer(
-            solved.record.totals["closure"], direction
-        )
+        rates = getattr(solved.statutory, name)
+        if name == reform.closure:
+            rates = rates + closure_moves(solved.plan, solved.record.totals["closure"], par)
         shape = INSTRUMENTS[name].shape
         if shape == "asset":
             rates = (rates * par.asset_shares).sum(1)

@@ -43,8 +43,6 @@ class StablePath(NamedTuple):
 
 
 def stable_path(blocks: Blocks) -> StablePath:
-    size = len(blocks.now)
-
     def unfinished(carry: tuple[Blocks, Array, Array, Array]) -> Array:
         _, _, change, count = carry
         return (change > 1e-9) & (count < MAX_DOUBLINGS)
@@ -52,7 +50,7 @@ def stable_path(blocks: Blocks) -> StablePath:
     def double(carry: tuple[Blocks, Array, Array, Array]) -> tuple[Blocks, Array, Array, Array]:
         (a, b, c), pivot, _, count = carry
         products = jnp.vstack([a, c]) @ jnp.linalg.solve(b, jnp.hstack([a, c]))
-        (aa, ac), (ca, cc) = (jnp.hsplit(half, [size]) for half in jnp.vsplit(products, [size]))
+        (aa, ac), (ca, cc) = (jnp.hsplit(half, 2) for half in jnp.vsplit(products, 2))
         # Convergence is quadratic: the next change is about the square of this one.
         return Blocks(-aa, b - ac - ca, -cc), pivot - ca, largest(ca), count + 1
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from functools import partial
 from typing import Any, NamedTuple
 
 import jax
@@ -41,8 +42,9 @@ class System:
     def linearise(
         self, last: Array, now: Array, following: Array, forcing: Any
     ) -> tuple[Array, Blocks]:
-        """One year's residual and blocks. Reverse mode gives all three from one sweep an equation."""
-        residual, pull_back = jax.vjp(lambda *x: self.equations(*x, forcing), last, now, following)
+        """One year's residual and blocks. Reverse mode gives all three in one pass a row."""
+        equations = partial(self.equations, forcing=forcing)
+        residual, pull_back = jax.vjp(equations, last, now, following)
         return residual, Blocks(*jax.vmap(pull_back)(jnp.eye(len(residual))))
 
     def linearise_steady(self, x: Array) -> tuple[Array, Blocks]:

@@ -38,7 +38,8 @@ class Store:
             os.replace(self._file(index, "staged"), self._file(index, "json"))
         except OSError as error:
             raise InputError(
-                f"{self.folder}: cannot keep the draws ({error.strerror}). Make room, or choose another --out."
+                f"{self.folder}: cannot keep the draws ({error.strerror}). "
+                "Make room, or choose another --out."
             ) from None
 
     def results(self, indices: Sequence[int]) -> tuple[np.ndarray, list[str]]:
