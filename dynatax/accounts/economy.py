@@ -76,7 +76,7 @@ class Economy:
         for kind, names, valid, owners, applies in (
             ("sector", sectors, self.sectors, self._owners(parameter), parameter.shape != "scalar"),
             ("good", goods, self.goods, self.goods, parameter.shape == "good"),
-            ("asset", assets, ASSETS, [[a] for a in ASSETS], parameter.shape == "asset"),
+            ("asset", assets, ASSETS, ASSETS, parameter.shape == "asset"),
         ):
             if names is None:
                 continue
@@ -84,7 +84,11 @@ class Economy:
                 raise InputError(
                     f"{where}: {parameter.name} does not differ by {kind}. Leave the {kind}s out."
                 )
-            mask = mask * np.isin(owners, [find_name(kind, name, valid, where) for name in names])
+            wanted = {
+                name if name in valid else find_name(kind, name, valid, where) for name in names
+            }
+            selected = np.array([owner in wanted for owner in owners])
+            mask = mask * (selected[:, None] if kind == "asset" else selected)
         if not mask.any():
             raise InputError(f"{where}: these names select nothing. Name others, or none.")
         return mask

@@ -9,6 +9,7 @@ from dynatax.engine.problem import Plan, Problem
 from dynatax.engine.transition import AFTER_HORIZON, LONG_RUN, Output
 from dynatax.errors import NoEquilibrium
 from dynatax.policy.reform import LUMP_SUM
+from dynatax.policy.schedule import AMOUNTS
 from dynatax.solver.continuation import Reached
 from dynatax.solver.equilibrium import ACCEPTED_ERROR
 
@@ -23,9 +24,14 @@ def explain_failure(
         share += f" of the news of {plan.economy.base_year + news}"
     else:
         share += " of the reform"
-    if closure == LUMP_SUM:
+    if not reached.share and not reached.solved.status.backward_growth < 1:
+        cause = _furthest_off(plan, news, reached.failed)
+        verdict, advice = _unstable_without_reform(closure, share)
+    elif closure == LUMP_SUM:
+        cause = _cause(plan, news, reached.failed)
         verdict, advice = f"Only {share} could be solved.", "Make it smaller, or phase it in."
     else:
+        cause = _cause(plan, news, reached.failed)
         rates = closure_rates(plan, last, reached.solved)
         extreme = rates.flat[np.argmax(abs(rates - getattr(last.policy, closure)))]
         verdict = f"The closure, {closure}, cannot pay for it: only {share} could be financed"
@@ -34,14 +40,23 @@ def explain_failure(
             "Make it smaller, choose another closure, spread the cost with a [debt] table, or set "
             "windfall_exempt = true."
         )
-    if not reached.share and reached.solved.status.backward_growth >= 1:
-        return NoEquilibrium(
-            f"{plan.reform.place}: no equilibrium found. With these parameters the economy has no "
-            "stable path even without the reform. Raise capital_mobility or ies, or lower "
-            "government_debt or the share of households who live hand to mouth."
-        )
-    cause = _cause(plan, news, reached.failed)
     return NoEquilibrium(f"{plan.reform.place}: no equilibrium found. {verdict} {cause} {advice}")
+
+
+def _unstable_without_reform(closure: str, share: str) -> tuple[str, str]:
+    if closure in AMOUNTS:
+        return (
+            "With these parameters the economy has no stable path even without the reform.",
+            "Raise capital_mobility or ies, or lower government_debt or the share of households "
+            "who live hand to mouth.",
+        )
+    return (
+        f"The closure, {closure}, cannot pay for it: only {share} could be financed. Even without "
+        "the reform, a budget that it balances every year does not settle, as when a tax has no "
+        "base, or loses revenue in the long run by rising.",
+        "Choose another closure; or find a constant rate that pays over ten years, with `dynatax "
+        "optimize` and --subject-to revenue_10y=0.",
+    )
 
 
 def _cause(plan: Plan, news: int, failed: Output) -> str:

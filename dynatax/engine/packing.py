@@ -1,6 +1,7 @@
 """A tree of arrays as one vector. Passing hundreds of small arrays costs more than a solve."""
 
 import math
+from functools import lru_cache
 from itertools import accumulate, pairwise
 from typing import Any, NamedTuple
 
@@ -9,23 +10,28 @@ import numpy as np
 
 from dynatax.arrays import Array
 
+Shapes = tuple[tuple[int, ...], ...]
+
 
 class Layout(NamedTuple):
     tree: Any
-    shapes: tuple[tuple[int, ...], ...]
-
-    @property
-    def size(self) -> int:
-        return sum(map(math.prod, self.shapes))
+    shapes: Shapes
 
     def unpack(self, vector: Array) -> Any:
-        ends = accumulate(map(math.prod, self.shapes), initial=0)
-        spans = zip(pairwise(ends), self.shapes, strict=True)
-        return self.tree.unflatten([vector[a:b].reshape(shape) for (a, b), shape in spans])
+        places = zip(_spans(self.shapes), self.shapes, strict=True)
+        return self.tree.unflatten([vector[span].reshape(shape) for span, shape in places])
 
 
 def pack(tree: Any, xp: Any = np) -> tuple[Array, Layout]:
     leaves, structure = jax.tree.flatten(tree)
-    arrays = [xp.asarray(leaf, dtype=float) for leaf in leaves]
-    vector = xp.concatenate([array.ravel() for array in arrays])
-    return vector, Layout(structure, tuple(array.shape for array in arrays))
+    shapes = tuple([getattr(leaf, "shape", ()) for leaf in leaves])
+    if xp is np:
+        return np.concatenate(leaves, axis=None, dtype=float), Layout(structure, shapes)
+    return xp.concatenate([xp.ravel(leaf) for leaf in leaves], dtype=float), Layout(
+        structure, shapes
+    )
+
+
+@lru_cache(maxsize=64)
+def _spans(shapes: Shapes) -> list[slice]:
+    return [slice(*ends) for ends in pairwise(accumulate(map(math.prod, shapes), initial=0))]

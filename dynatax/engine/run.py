@@ -10,8 +10,12 @@ from dynatax.engine.failure import explain_failure
 from dynatax.engine.problem import Plan, Problem
 from dynatax.engine.timeline import Timeline, solve_in_turn
 from dynatax.engine.transition import AFTER_HORIZON, LONG_RUN, Output, quick, sure
+from dynatax.model.unknowns import CLOSURE
+from dynatax.policy.reform import LUMP_SUM
 from dynatax.policy.schedule import Numbers, Policy, benchmark_policy
 from dynatax.solver.continuation import continue_from
+
+FAR_CLOSURES = (-0.15, -0.3, -0.6, 0.3)
 
 
 def solve_plan(plan: Plan, numbers: Numbers, device: str | None = None) -> Timeline:
@@ -61,6 +65,14 @@ def _by_continuation(
         still = np.broadcast_to(problem.legacy.state, start.record.state.shape)
         start = start._replace(record=start.record._replace(state=still))
     reached = continue_from(start, attempt)
-    if reached.share < 1:
-        raise explain_failure(plan, news, reached, scaled(reached.share))
-    return reached.solved
+    if reached.share == 1:
+        return reached.solved
+    if plan.reform.closure != LUMP_SUM and not start.status.backward_growth < 1:
+        # A tax past the top of its Laffer curve may settle at a far rate, on the other side.
+        for move in FAR_CLOSURES:
+            far = np.array(start.record.state)
+            far[LONG_RUN, CLOSURE] = move
+            solved, output = attempt(1, start._replace(record=start.record._replace(state=far)))
+            if solved:
+                return output
+    raise explain_failure(plan, news, reached, scaled(reached.share))

@@ -113,12 +113,12 @@ def _year(last: Array, now: Array, following: Array, policies: Any, setting: Set
 def _record(system: System, solution: Solution, setting: Setting, detailed: bool) -> Record:
     steady, slope, path = solution
     beta = setting.par.discount
-    gap = path[-1] - steady
+    gap, zero = path[-1] - steady, jnp.zeros_like(steady)
     mean_gap = (1 - beta) * jnp.linalg.solve(jnp.eye(len(gap)) - beta * slope, gap)
-    gaps = jnp.stack([gap, mean_gap, 0 * gap])
+    gaps = jnp.stack([gap, mean_gap, zero])
     last, following = system.neighbours(path, steady, slope)
     points = [
-        jnp.vstack([years, steady + extra, 0 * gap])
+        jnp.vstack([years, steady + extra, zero])
         for years, extra in (
             (last, gaps),
             (path, gaps @ slope.T),

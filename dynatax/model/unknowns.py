@@ -9,6 +9,8 @@ import numpy as np
 from dynatax.arrays import Array
 from dynatax.model.types import Parameters, State
 
+CLOSURE = -1  # its place in the vector
+
 
 def count(sectors: int, pools: int) -> int:
     return (4 + 2 * pools) * sectors + 7

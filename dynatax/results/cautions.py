@@ -8,7 +8,8 @@ from dynatax.model.household import resources
 from dynatax.results.solved import Solved
 
 # The largest residual in the year after the horizon, where the path follows the linearised model.
-HORIZON_TOLERANCE = 1e-4
+# On uk1980, this much goes with errors of about 0.001 points in the first 30 years.
+HORIZON_TOLERANCE = 3e-4
 
 
 def horizon_error(solved: Solved) -> float:

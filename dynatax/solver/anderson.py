@@ -18,6 +18,7 @@ class _Mixing(NamedTuple):
     trial: Array  # the next one
     steps: Array  # the last few approximate Newton steps
     targets: Array  # and the points they led to
+    products: Array  # of each step with each other
 
 
 def anderson(
@@ -35,21 +36,22 @@ def anderson(
         x, count = state.trial, state.root.iterations
         value = residual(x)
         step = -approximate_solve(value).ravel()
-        steps = state.steps.at[count % MEMORY].set(step)
-        targets = state.targets.at[count % MEMORY].set(x.ravel() + step)
-        trial = _weights(steps, jnp.arange(MEMORY) <= count) @ targets
-        return _Mixing(
-            Root(x, largest(value), count + 1, None), trial.reshape(x.shape), steps, targets
-        )
+        slot = count % MEMORY
+        steps = state.steps.at[slot].set(step)
+        targets = state.targets.at[slot].set(x.ravel() + step)
+        overlaps = steps @ step
+        products = state.products.at[slot].set(overlaps).at[:, slot].set(overlaps)
+        trial = (_weights(products, jnp.arange(MEMORY) <= count) @ targets).reshape(x.shape)
+        return _Mixing(Root(x, largest(value), count + 1, None), trial, steps, targets, products)
 
     empty = jnp.zeros((MEMORY, guess.size))
-    start = _Mixing(Root(guess, jnp.zeros(()), jnp.zeros((), int), None), guess, empty, empty)
+    first = Root(guess, jnp.zeros(()), jnp.zeros((), int), None)
+    start = _Mixing(first, guess, empty, empty, jnp.zeros((MEMORY, MEMORY)))
     return jax.lax.while_loop(unfinished, iterate, start).root
 
 
-def _weights(steps: Array, filled: Array) -> Array:
+def _weights(products: Array, filled: Array) -> Array:
     """The weights, adding up to 1, that make the mix of steps shortest."""
-    products = steps @ steps.T
     scale = filled / jnp.sqrt(jnp.diag(products) + 1e-300)
     cosines = scale[:, None] * products * scale + jnp.diag(jnp.where(filled, 1e-12, 1.0))
     weights = scale * jnp.linalg.solve(cosines, scale / scale.max())
