@@ -1,0 +1,39 @@
+"""All tests, and the processes that they start, share one fresh cache of compiled programs."""
+
+import os
+import tempfile
+
+import pytest
+
+if "PYTEST_XDIST_WORKER" not in os.environ and "DYNATAX_CACHE" not in os.environ:
+    _cache = tempfile.TemporaryDirectory(prefix="dynatax-tests-")
+    os.environ["DYNATAX_CACHE"] = _cache.name
+os.environ.setdefault("JAX_NUM_CPU_DEVICES", "2")
+
+
+@pytest.fixture(scope="session")
+def uk1980():
+    import dynatax
+
+    return dynatax.load_economy("uk1980")
+
+
+@pytest.fixture(scope="session")
+def overall(uk1980):
+    import dynatax
+
+    return dynatax.solve(uk1980, dynatax.load_reform("overall"))
+
+
+@pytest.fixture
+def command(capsys):
+    """Run the command line in this process, and give its exit status and all that it printed."""
+    from dynatax.cli.main import main
+
+    def run(*arguments):
+        with pytest.raises(SystemExit) as stopped:
+            main([str(argument) for argument in arguments])
+        printed = capsys.readouterr()
+        return stopped.value.code, printed.out + printed.err
+
+    return run

@@ -1,0 +1,88 @@
+"""The solver on a model with a closed form, and the tax model's Jacobian."""
+
+import jax
+import jax.numpy as jnp
+import numpy as np
+import pytest
+from support import QUICK_COMPILE
+
+import dynatax
+from dynatax.engine import program
+from dynatax.engine.problem import Plan
+from dynatax.engine.transition import quick, setting_of, sure, system_of
+from dynatax.policy.knobs import numbers_of
+from dynatax.solver.continuation import continue_from
+from dynatax.solver.equilibrium import is_solved, solve_quickly, solve_surely
+from dynatax.solver.system import System
+
+ALPHA, BETA, YEARS = 0.3, 0.95, 40
+
+
+def growth_model(last, now, following, productivity, _):
+    """Log utility and full depreciation, in log capital and log consumption."""
+    euler = jnp.exp(following[1] - now[1]) - BETA * ALPHA * productivity * jnp.exp(
+        (ALPHA - 1) * now[0]
+    )
+    return jnp.stack([euler, jnp.exp(now).sum() - productivity * jnp.exp(ALPHA * last[0])])
+
+
+@jax.jit
+def both_ways(productivity):
+    system = System(
+        growth_model, None, jnp.full(YEARS, productivity), productivity, jnp.array([-1.0, 0.0])
+    )
+    return solve_quickly(system), solve_surely(system, jnp.zeros(2), jnp.zeros((YEARS, 2)))
+
+
+def test_both_methods_find_the_closed_form():
+    expected = [-1.0]
+    for _ in range(YEARS):
+        expected.append(np.log(ALPHA * BETA * 3.0) + ALPHA * expected[-1])
+    for solution, status in both_ways(3.0):
+        assert is_solved(status)
+        np.testing.assert_allclose(solution.path[:, 0], expected[1:], atol=1e-10)
+        assert solution.transition[0, 0] == pytest.approx(ALPHA)
+
+
+@pytest.mark.parametrize("productivity", [np.nan, -1.0])
+def test_no_solution_is_never_success(productivity):
+    assert not any(is_solved(status) for _, status in both_ways(productivity))
+
+
+def test_continuation_creeps_up_to_what_cannot_be_leapt_to():
+    assert continue_from(0.0, lambda share, last: (share - last < 0.2, share)).share == 1
+    assert continue_from(0.0, lambda share, _: (share < 0.4, share)).share == pytest.approx(
+        0.4, abs=0.02
+    )
+
+
+@pytest.fixture(scope="module")
+def posed(uk1980):
+    reform = dynatax.load_reform("overall").replace(closure="vat_rate")
+    plan = Plan.of(uk1980.with_settings({"capital_mobility": 1e6}), reform)
+    return plan.problem(numbers_of(plan.schedule), 0, plan.first_legacy), plan.switches
+
+
+def test_full_newton_agrees_with_the_quick_method(posed):
+    problem, switches = posed
+    fast = program.run(quick, problem, switches)
+    slow = program.run(sure, (problem, np.zeros(37), np.zeros((75, 37))), switches)
+    assert slow.status.iterations < 10
+    np.testing.assert_allclose(slow.record.state, fast.record.state, atol=1e-9)
+
+
+def test_jacobian_blocks_agree_with_finite_differences(posed):
+    problem, switches = posed
+
+    def at_three_years(problem, point):
+        system = system_of(problem, setting_of(problem, switches))
+        return system.linearise(*point, system.final_forcing)
+
+    point = np.random.default_rng(0).normal(scale=0.01, size=(3, 37))
+    evaluate = jax.jit(at_three_years).lower(problem, point).compile(QUICK_COMPILE)
+    blocks = np.hstack(evaluate(problem, point)[1])
+    steps = 1e-6 * np.eye(point.size).reshape(-1, *point.shape)
+    differences = [
+        (evaluate(problem, point + h)[0] - evaluate(problem, point - h)[0]) / 2e-6 for h in steps
+    ]
+    np.testing.assert_allclose(blocks, np.transpose(differences), atol=1e-7)

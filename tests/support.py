@@ -1,0 +1,41 @@
+"""Short ways to write a reform and read a result."""
+
+import warnings
+from pathlib import Path
+
+import numpy as np
+
+import dynatax
+from dynatax.engine.program import compiler_options
+
+ROOT = Path(__file__).parents[1]
+LONG = 150  # the one other horizon that tests use: each costs a compile
+QUICK_COMPILE = compiler_options("cpu") | {"xla_backend_optimization_level": 0}
+QUANTITIES = ["investment", "capital", "output", "employment", "exports", "imports", "consumption"]
+
+
+def change(instrument, **fields):
+    return dynatax.Change(instrument=instrument, **fields)
+
+
+def solve(*changes, horizon=None, **fields):
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore", dynatax.DynataxWarning)
+        return dynatax.solve("uk1980", dynatax.Reform(changes=changes, **fields), horizon=horizon)
+
+
+def path(result, variable, column="reform", sector="total"):
+    rows = result.paths[(result.paths.variable == variable) & (result.paths.sector == sector)]
+    return rows[column].to_numpy()
+
+
+def by_sector(result, variable):
+    return np.column_stack([path(result, variable, sector=s) for s in result.economy.sectors])
+
+
+def quantities(result):
+    return result.paths[result.paths.variable.isin(QUANTITIES)].change_pct.to_numpy()
+
+
+def overall_changes():
+    return dynatax.load_reform("overall").changes

@@ -1,0 +1,192 @@
+"""Sweeps: the same answers as single solves, however and wherever they run."""
+
+import json
+import os
+import signal
+
+import jax
+import numpy as np
+import pandas as pd
+import pytest
+from support import change
+
+import dynatax
+from dynatax.engine.batch import batch_function, lean_solve
+from dynatax.engine.packing import pack
+from dynatax.engine.problem import Plan
+from dynatax.policy.knobs import numbers_of
+from dynatax.uncertainty import designs
+from dynatax.uncertainty.statistics import sobol_indices
+from dynatax.uncertainty.store import Store
+
+VARY = {"ies": (0.4, 1.2), "adjustment_cost.energy": (8, 25), "change.1": (0.3, 0.45)}
+DRAWS = 200
+
+
+def sweep(**options):
+    return dynatax.sweep("uk1980", "corporate_cut", VARY, draws=DRAWS, seed=1, **options)
+
+
+def assert_same(one, other):
+    for table in ("draws", "bands", "long_run_bands", "tornado", "sobol"):
+        pd.testing.assert_frame_equal(getattr(one, table), getattr(other, table), check_exact=True)
+
+
+@pytest.fixture(scope="module")
+def swept():
+    return sweep(device="cpu:2")
+
+
+def test_a_draw_is_the_single_solve_recalibrated(swept):
+    draw = swept.draws.iloc[137]
+    reform = dynatax.Reform(changes=[change("corporate_rate", to=draw["change.1"])])
+    alone = dynatax.solve("uk1980", reform, set=draw[["ies", "adjustment_cost.energy"]].to_dict())
+    assert swept.draws.converged.all()
+    assert draw.welfare_pct == pytest.approx(alone.welfare_pct, abs=1e-9)
+    assert draw.investment_year_1_pct == pytest.approx(
+        alone.change_pct("investment", 1980), abs=1e-9
+    )
+
+
+def test_bands_are_the_quantiles_of_the_draws(swept):
+    band = swept.bands.query(
+        "variable == 'investment' and sector == 'total' and year == 1980"
+    ).iloc[0]
+    values = swept.draws.investment_year_1_pct
+    expected = [values.mean(), *values.quantile([0.05, 0.5, 0.95])]
+    np.testing.assert_allclose(
+        band[["mean", "low", "median", "high"]].astype(float), expected, rtol=1e-6
+    )
+
+
+def test_one_device_gives_what_two_do(swept):
+    assert len(jax.devices("cpu")) >= 2
+    assert_same(sweep(device="cpu:1"), swept)
+
+
+def test_an_interrupted_sweep_resumes(swept, tmp_path, monkeypatch):
+    put = Store.put
+
+    def interrupted(store, index, chunk):
+        if index == 3:
+            raise KeyboardInterrupt
+        put(store, index, chunk)
+
+    with monkeypatch.context() as patch, pytest.raises(KeyboardInterrupt):
+        patch.setattr(Store, "put", interrupted)
+        sweep(out=tmp_path, device="cpu:2")
+    assert not (tmp_path / "draws.csv").exists()
+    next(tmp_path.rglob("chunk-000001.paths")).write_bytes(b"cut short")
+    resumed = sweep(out=tmp_path, plots=False, device="cpu:2")
+    assert resumed.summary["resumed"] == 128
+    assert_same(resumed, swept)
+    assert not list(tmp_path.glob(".sweep*"))
+
+
+def test_a_cluster_gives_the_same_though_a_worker_is_killed(swept, monkeypatch):
+    distributed = pytest.importorskip("distributed")
+    put, killed = Store.put, []
+    options = {
+        "n_workers": 2,
+        "threads_per_worker": 1,
+        "dashboard_address": None,
+        "host": "127.0.0.1",
+    }
+    with distributed.LocalCluster(**options, silence_logs=50) as cluster:
+
+        def kill_a_busy_worker(store, index, chunk):
+            put(store, index, chunk)
+            if not killed:
+                busy = max(
+                    cluster.scheduler.workers.values(), key=lambda worker: len(worker.processing)
+                )
+                killed.append(len(busy.processing))
+                os.kill(busy.pid, signal.SIGKILL)
+
+        monkeypatch.setattr(Store, "put", kill_a_busy_worker)
+        assert_same(sweep(scheduler=cluster.scheduler_address, device="cpu:2"), swept)
+    assert killed[0] > 0
+
+
+def test_failed_draws_are_flagged_counted_and_left_out():
+    with pytest.warns(dynatax.DynataxWarning, match="2 of 8 draws failed"):
+        result = dynatax.sweep(
+            "uk1980", "corporate_cut", {"interest_rate": (0.15, 0.2)}, method="grid", draws=8
+        )
+    failed = result.draws[~result.draws.converged]
+    assert failed.welfare_pct.isna().all()
+    assert failed.note.str.contains("does not exceed nominal growth").all()
+    assert result.headline["mean"]["welfare_pct"] == pytest.approx(result.draws.welfare_pct.mean())
+    assert result.bands["mean"].notna().all()
+    assert not result.summary["converged"]
+
+
+def test_a_sweep_follows_later_news():
+    repeal = change("corporate_rate", to=0.5, start=1985, announced=1985)
+    reform = dynatax.Reform(changes=[change("corporate_rate", to=0.35), repeal])
+    draws = dynatax.sweep("uk1980", reform, {"size.2": (0, 1)}, method="grid", draws=2).draws
+    assert draws.welfare_pct[1] == pytest.approx(
+        dynatax.solve("uk1980", reform).welfare_pct, abs=1e-9
+    )
+    assert draws.welfare_pct[0] == pytest.approx(
+        dynatax.solve("uk1980", "corporate_cut").welfare_pct, abs=1e-4
+    )
+
+
+def test_the_command_with_strouds_quadrature(command, swept, tmp_path):
+    ranges = [
+        part for name, (low, high) in VARY.items() for part in ("--vary", f"{name}={low}:{high}")
+    ]
+    status, printed = command(
+        "sweep", "corporate_cut", *ranges, "--method", "stroud", "--out", tmp_path
+    )
+    assert status == 0
+    assert "Chebyshev" in printed
+    assert len(pd.read_csv(tmp_path / "draws.csv")) == 6
+    welfare = json.loads((tmp_path / "summary.json").read_text())["headline"]["welfare_pct"]
+    assert welfare["mean"] == pytest.approx(swept.headline["mean"]["welfare_pct"], rel=0.01)
+    assert welfare["high"] - welfare["mean"] == pytest.approx(10**0.5 * welfare["sd"])
+    assert (tmp_path / "figures/fans.png").exists()
+    assert (tmp_path / "figures/tornado.png").exists()
+
+
+@pytest.mark.parametrize(
+    ("vary", "message"),
+    [
+        ("iess=0.4:1", "ies"),
+        ("ies=1:0.4", "lower number first"),
+        ("change.1=30:40", "write 0.3"),
+        ("change.2=0:1", "1 changes"),
+        ("ies=1", "LOW:HIGH"),
+    ],
+)
+def test_a_bad_range_is_refused(command, vary, message):
+    status, printed = command("sweep", "corporate_cut", "--vary", vary)
+    assert (status, message in printed) == (2, True)
+
+
+def test_the_batch_program_lowers_for_cuda_with_no_callbacks(uk1980):
+    plan = Plan.of(uk1980, dynatax.load_reform("overall"))
+    vector, layout = pack(plan.problem(numbers_of(plan.schedule), 0, plan.first_legacy))
+    batch = batch_function(lean_solve(layout, plan.switches), jax.devices("cpu")[:2], "gpu")
+    exported = jax.export.export(batch, platforms=["cuda"])(np.stack([vector] * 8))
+    assert exported.nr_devices == 2
+    assert "cusolver" in exported.mlir_module()
+    assert "callback" not in exported.mlir_module()
+
+
+@pytest.mark.parametrize("count", [1, 2, 5])
+def test_strouds_points_have_the_uniform_distributions_moments(count):
+    points = designs.stroud(count) - 0.5
+    np.testing.assert_allclose(points.T @ points / len(points), np.eye(count) / 12, atol=1e-14)
+    np.testing.assert_allclose(np.einsum("ni,nj,nk->ijk", points, points, points), 0, atol=1e-14)
+    assert abs(points).max() < 0.5
+
+
+def test_sobol_indices_of_a_known_function():
+    points = designs.sobol(3, 512, seed=0)
+    x, y, _ = (2 * points - 1).T
+    found = sobol_indices(points, (x + x * y)[:, None])  # variances 1/3 and 1/9
+    np.testing.assert_allclose(found.first_order[:, 0], [0.75, 0, 0], atol=1e-9)
+    np.testing.assert_allclose(found.total[:, 0], [1, 0.25, 0], atol=1e-9)
+    assert found.fit[0] == pytest.approx(1)
