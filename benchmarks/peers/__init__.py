@@ -1,0 +1,1 @@
+"""The same model in other solvers. None of them is a dependency of dynatax."""

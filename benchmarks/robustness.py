@@ -1,0 +1,88 @@
+"""Solve 1,000 seeded random reforms on uk1980, with no tuning, and count those that fail."""
+
+import warnings
+from collections import Counter
+
+import numpy as np
+from measuring import report
+
+import dynatax
+
+REFORMS = 1000
+# Each reform moves one to four instruments to a level drawn evenly from these ranges.
+LEVELS = {
+    "corporate_rate": (0.1, 0.65),
+    "personal_rate": (0.2, 0.5),
+    "dividend_credit": (0, 0.4),
+    "capital_gains_rate": (0, 0.2),
+    "payroll_rate": (0, 0.2),
+    "property_rate": (0, 0.04),
+    "first_year_allowance": (0, 1),
+    "writing_down_allowance": (0.02, 0.3),
+    "investment_grant": (0, 0.15),
+    "pool_indexation": (0, 1),
+    "interest_deductibility": (0, 1),
+    "vat_rate": (0, 0.25),
+    "tariff_rate": (0, 0.2),
+}
+PARAMETERS = {
+    "ies": (0.3, 1.5),
+    "adjustment_cost": (5, 30),
+    "agency_cost": (0.3, 1.5),
+    "labour_elasticity": (0, 0.5),
+}
+CLOSURES = (
+    "lump_sum",
+    "vat_rate",
+    "personal_rate",
+    "payroll_rate",
+    "transfers",
+    "government_spending",
+)
+
+
+def random_reform(random: np.random.Generator, economy: dynatax.Economy) -> dynatax.Reform:
+    changes = []
+    for name in random.choice(list(LEVELS), random.integers(1, 5), replace=False):
+        level, start = random.uniform(*LEVELS[name]), 1980 + int(random.integers(0, 10))
+        timing = random.choice(["permanent", "phased", "temporary", "surprise"])
+        steps = np.linspace(economy.values[name].mean(), level, random.integers(3, 11))[1:]
+        fields = {"path": steps} if timing == "phased" else {"to": level}
+        fields |= {"end": start + int(random.integers(0, 10))} if timing == "temporary" else {}
+        fields |= {"announced": start} if timing == "surprise" else {}
+        changes.append(dynatax.Change(instrument=name, start=start, **fields))
+    settings = {name: random.uniform(*ends) for name, ends in PARAMETERS.items()}
+    settings["capital_mobility"] = random.choice([0, 1e5, 1e6, 1e7])
+    settings["windfall_exempt"] = random.integers(2)
+    debt = {"borrow_until": 1980 + int(random.integers(10)), "speed": random.uniform(0.05, 0.3)}
+    return dynatax.Reform(
+        changes=changes, announced=1980, set=settings, closure=random.choice(CLOSURES),
+        debt=debt if random.random() < 0.25 else None,
+    )  # fmt: skip
+
+
+def main() -> None:
+    warnings.simplefilter("ignore", dynatax.DynataxWarning)
+    random, economy = np.random.default_rng(0), dynatax.load_economy("uk1980")
+    solved, worst, cautions = 0, 0.0, Counter()
+    for number in range(REFORMS):
+        reform = random_reform(random, economy)
+        try:
+            result = dynatax.solve(economy, reform)
+        except dynatax.NoEquilibrium as error:
+            print(
+                f"  {number}: {'; '.join(c.describe() for c in reform.changes)}\n    {error}",
+                flush=True,
+            )
+            continue
+        assert np.isfinite(result.paths.reform).all()
+        solved += 1
+        worst = max(worst, result.summary["max_residual"], result.summary["walras_residual"])
+        cautions.update(" ".join(text.split()[:4]) for text in result.warnings)
+    print(f"  Warnings: {dict(cautions)}")
+    report("share solved, %", 100 * solved / REFORMS, at_least=99)
+    report("largest residual or Walras check among them", worst, at_most=1e-9)
+
+
+if __name__ == "__main__":
+    main()
