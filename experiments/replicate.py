@@ -1,0 +1,123 @@
+"""Rebuild docs/replication.md: the thesis's published figures beside those computed here."""
+
+from pathlib import Path
+
+import pandas as pd
+import thesis
+import thesis_announcement
+import thesis_mobility
+import thesis_sensitivity
+
+import dynatax
+
+ROOT = Path(__file__).parents[1]
+PERIODS = {"1": 1980, "5": 1984, "long_run": None}
+
+INTRODUCTION = """# Replicating Kenc (1992)
+
+`python experiments/replicate.py` writes this page. Every run uses `uk1980` with
+`convention = "kenc1992"`. Published figures are from chapter 6 of the thesis; each cell reads
+published / computed.
+
+## Known differences
+
+- The accounts in the thesis's program do not close. Here they do, and total investment differs by up
+  to about a point.
+- With mobile capital only the direction agrees: its response of investment is much larger.
+- Its welfare measure is on another base, so only signs compare.
+- Its text and its tables disagree in places. The built-in reforms use the settings that reproduce the
+  tables: a dividend credit of 0.225 (the text also says 0.20) and a corporate rate of 0.35 (the text
+  says 0.33).
+- Its text says that the whole announced package is delayed to 1984. Its table is matched only by
+  delaying the corporate cut alone. Both are shown below.
+- Three inputs are inferred from its tables; see [the sources](../calibration/uk1980/README.md).
+- Cells marked * are misprints, listed at the end and left out of the largest gaps.
+"""
+
+
+def markdown(table: pd.DataFrame) -> str:
+    table = table.reset_index()
+    rows = [list(table.columns), ["---"] * table.shape[1], *table.to_numpy()]
+    return "\n".join("| " + " | ".join(map(str, row)) + " |" for row in rows).replace(
+        "| index |", "| |"
+    )
+
+
+def computed(results: dict[str, dynatax.Result], row: pd.Series) -> float:
+    result = results["overall" if row.experiment == "baseline" else row.experiment]
+    if row.variable == "welfare":
+        return result.welfare_pct
+    if row.variable == "required_return":
+        rates = result.effective_tax_rates.set_index(["case", "sector"]).required_return
+        return 100 * rates["baseline" if row.experiment == "baseline" else "reform", row.sector]
+    value = result.value(row.variable, PERIODS[row.period], row.sector)
+    return {"change_pct": value.change_pct, "level": value.reform, "level_pct": 100 * value.reform}[
+        row.unit
+    ]
+
+
+def side_by_side(rows: pd.DataFrame, index: str | list[str], columns: str) -> str:
+    cells = rows.apply(
+        lambda r: f"{r.published:.3f}{'*' * pd.notna(r.misprint)} / {round(r.computed, 3) + 0:.3f}",
+        axis=1,
+    )
+    table = rows.assign(cell=cells).pivot_table(
+        "cell", index, columns, "first", fill_value="", sort=False
+    )
+    return markdown(table)
+
+
+def page() -> str:
+    groups = {
+        "The experiments": thesis.run(),
+        "Announced against unannounced": thesis_announcement.run(),
+        "Capital mobility": thesis_mobility.run(),
+        "Sensitivity (no published figures to compare)": thesis_sensitivity.run(),
+    }
+    results = {name: result for group in groups.values() for name, result in group.items()}
+    rows = pd.read_csv(ROOT / "calibration/uk1980/published.csv", dtype={"table": str})
+    rows["computed"] = [computed(results, row) for _, row in rows.iterrows()]
+
+    sound = rows[
+        rows.misprint.isna()
+        & rows.variable.isin(["investment", "interest_rate", "firm_value", "required_return"])
+    ]
+    measure = sound.variable + sound.sector.map(lambda s: "" if s == "total" else " by industry")
+    gaps = (
+        (sound.computed - sound.published)
+        .abs()
+        .groupby([sound.experiment, measure], sort=False)
+        .max()
+    )
+    parts = [
+        INTRODUCTION.strip(),
+        "## Largest gaps, in points",
+        markdown(gaps.unstack().round(2).fillna("")),
+    ]
+    for title, group in groups.items():
+        parts += [
+            f"## {title}",
+            "Computed changes from the baseline, %.",
+            markdown(thesis.headline(group).round(3) + 0),
+        ]
+    parts += [
+        "## Table 6.1: required returns, %",
+        side_by_side(rows[rows.table == "6.1"], "sector", "experiment"),
+    ]
+    for table, cells in rows[rows.table != "6.1"].groupby("table", sort=False):
+        parts.append(f"## Table {table}: {', '.join(cells.experiment.unique())}")
+        if cells.experiment.nunique() > 1:
+            parts += ["Investment, % change.", side_by_side(cells, "experiment", "period")]
+        elif (cells.sector == "total").all():
+            units = "The interest rate is in %, the wage and exchange rate are levels, the rest % changes."
+            parts += [units, side_by_side(cells, "variable", "period")]
+        else:
+            parts += ["% changes.", side_by_side(cells, ["sector", "period"], "variable")]
+    misprints = rows.dropna(subset="misprint").set_index("table")[
+        ["variable", "sector", "period", "misprint"]
+    ]
+    return "\n\n".join([*parts, "## Misprints", markdown(misprints)]) + "\n"
+
+
+if __name__ == "__main__":
+    (ROOT / "docs/replication.md").write_text(page(), encoding="utf-8")
