@@ -9,6 +9,8 @@ if "PYTEST_XDIST_WORKER" not in os.environ and "DYNATAX_CACHE" not in os.environ
     _cache = tempfile.TemporaryDirectory(prefix="dynatax-tests-")
     os.environ["DYNATAX_CACHE"] = _cache.name
 os.environ.setdefault("JAX_NUM_CPU_DEVICES", "2")
+# Unoptimised machine code halves the time to compile. One test runs the command without this.
+os.environ.setdefault("XLA_FLAGS", "--xla_backend_optimization_level=0")
 
 
 @pytest.fixture(scope="session")

@@ -10,7 +10,7 @@ from dynatax.engine.program import compiler_options
 
 ROOT = Path(__file__).parents[1]
 LONG = 150  # the one other horizon that tests use: each costs a compile
-QUICK_COMPILE = compiler_options("cpu") | {"xla_backend_optimization_level": 0}
+QUICK_COMPILE = compiler_options("cpu")
 QUANTITIES = ["investment", "capital", "output", "employment", "exports", "imports", "consumption"]
 
 

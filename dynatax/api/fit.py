@@ -16,8 +16,15 @@ from dynatax.api.inputs import (
     resolve,
 )
 from dynatax.api.solve import solve
+from dynatax.engine.problem import Plan
 from dynatax.errors import DynataxWarning, InputError
-from dynatax.inverse.answers import Answer, choices_table, goals_table, search_notes
+from dynatax.inverse.answers import (
+    Answer,
+    at_a_long_enough_horizon,
+    choices_table,
+    goals_table,
+    search_notes,
+)
 from dynatax.inverse.evaluator import Evaluator
 from dynatax.inverse.measures import find_measure
 from dynatax.inverse.search import Search
@@ -58,35 +65,31 @@ def fit(
         misses = (values - wanted) / scale
         return misses @ misses, 2 * misses / scale
 
-    evaluate = Evaluator(plan, knobs, {name: find_measure(plan, name) for name in targets}, device)
-    low, high = np.array(list(ranges.values())).T
-    search = Search(evaluate, low, high, squared_misses, [])
-    found = search.run(np.array(current))
+    def answer(plan: Plan) -> Answer:
+        measures = {name: find_measure(plan, name) for name in targets}
+        low, high = np.array(list(ranges.values())).T
+        search = Search(Evaluator(plan, knobs, measures, device), low, high, squared_misses, [])
+        found = search.run(np.array(current))
+        fitted = dict(zip(ranges, found.x.tolist(), strict=True))
+        others = {k: v for k, v in {**given.set, **(set or {})}.items() if k not in fitted}
+        met = abs(found.values - wanted) < MET * scale
+        goals = [
+            (name, "=", target, value, "met" if hit else "missed")
+            for name, target, value, hit in zip(targets, wanted, found.values, met, strict=True)
+        ]
+        notes = search_notes(search.failures, found.settled)
+        if len(ranges) > len(targets):
+            notes.append("There are more parameters than targets, so others would fit as well.")
+        return Answer(
+            solve(economy, given.replace(set=others | fitted), horizon=horizon, device=device),
+            choices_table([(name, None, value, *ranges[name]) for name, value in fitted.items()]),
+            goals_table(goals),
+            notes,
+        )
 
-    fitted = dict(zip(ranges, found.x.tolist(), strict=True))
-    others = {
-        name: value for name, value in {**given.set, **(set or {})}.items() if name not in fitted
-    }
-    met = abs(found.values - wanted) < MET * scale
-    notes = search_notes(search.failures, found.settled)
-    if len(ranges) > len(targets):
-        notes.append("There are more parameters than targets, so others would fit as well.")
-    goals = [
-        (name, "=", target, value, "met" if hit else "missed")
-        for name, target, value, hit in zip(targets, wanted, found.values, met, strict=True)
-    ]
-    if not met.all():
-        missed = "; ".join(
-            f"{g[0]} is {g[3]:.4g}, not {g[2]:.4g}" for g in goals if g[4] == "missed"
-        )
-        warnings.warn(
-            f"No parameters within the bounds meet every target: {missed}.",
-            DynataxWarning,
-            stacklevel=2,
-        )
-    return Answer(
-        solve(economy, given.replace(set=others | fitted), horizon=horizon, device=device),
-        choices_table([(name, None, value, *ranges[name]) for name, value in fitted.items()]),
-        goals_table(goals),
-        notes,
-    )
+    best = at_a_long_enough_horizon(answer, plan)
+    missed = best.goals[best.goals.status == "missed"].itertuples()
+    if misses := "; ".join(f"{g.result} is {g.value:.4g}, not {g.target:.4g}" for g in missed):
+        warning = f"No parameters within the bounds meet every target: {misses}."
+        warnings.warn(warning, DynataxWarning, stacklevel=2)
+    return best

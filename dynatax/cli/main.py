@@ -1,5 +1,7 @@
 """`dynatax`. Commands import what is heavy only when they run, so that --help is instant."""
 
+import atexit
+import gc
 import io
 import sys
 import warnings
@@ -45,6 +47,9 @@ def _options(
 
 
 def main(arguments: list[str] | None = None) -> None:
+    # Collecting among the libraries' objects, as they load and at exit, took a fifth of a run.
+    gc.set_threshold(200_000)
+    atexit.register(gc.freeze)
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="replace")  # a pound sign must not stop an ASCII terminal
     with warnings.catch_warnings():

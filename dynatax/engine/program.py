@@ -2,6 +2,7 @@
 
 import contextlib
 import gc
+import os
 import pickle
 import threading
 from collections.abc import Callable, Hashable, Sequence
@@ -81,15 +82,16 @@ def compile_for(lowered: Any, devices: Sequence[Any]) -> Any:
 
 @cache
 def compiler_options(platform: str) -> dict[str, Any] | None:
-    """Those of our settings that this version of XLA knows."""
+    """Those of our settings that this version of XLA knows, and XLA_FLAGS does not set."""
     if platform != "cpu":
         return None
     trivial = jax.jit(lambda x: x).lower(0.0)
     known = {}
     for name, value in CPU_OPTIONS.items():
-        with contextlib.suppress(Exception):
-            trivial.compile({name: value})
-            known[name] = value
+        if name not in os.environ.get("XLA_FLAGS", ""):
+            with contextlib.suppress(Exception):
+                trivial.compile({name: value})
+                known[name] = value
     return known
 
 

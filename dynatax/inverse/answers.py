@@ -1,11 +1,12 @@
 """What `optimize` and `fit` return."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 import pandas as pd
 
+from dynatax.engine.problem import Plan
 from dynatax.policy.reform import Reform
 from dynatax.results.result import Result
 
@@ -41,6 +42,13 @@ class Answer:
         from dynatax.reports.answer_files import answer_files
 
         write_folder(folder, answer_files(self, plots))
+
+
+def at_a_long_enough_horizon(search: Callable[[Plan], Answer], plan: Plan) -> Answer:
+    """Search again if the answer needs a longer horizon, so that its goals hold when it is run."""
+    answer = search(plan)
+    needed = answer.result.summary["horizon"]
+    return search(replace(plan, horizon=needed)) if needed > plan.horizon else answer
 
 
 def choices_table(rows: list[tuple[str, int | None, float, float, float]]) -> pd.DataFrame:

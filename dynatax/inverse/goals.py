@@ -1,13 +1,15 @@
 """What a user asks of `optimize`, read from text: the choices, and the constraints."""
 
 import re
+from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from dynatax.accounts.economy import as_number
 from dynatax.accounts.parameters import INSTRUMENTS
-from dynatax.errors import InputError, find_name
+from dynatax.errors import InputError, NoEquilibrium, find_name
+from dynatax.inverse.search import Limit
 from dynatax.policy.knobs import numbers_of
 from dynatax.policy.reform import Change
 from dynatax.policy.schedule import Schedule
@@ -21,6 +23,9 @@ class Constraint(NamedTuple):
     relation: str  # ">=", "<=" or "="
     bound: float
 
+    def limit(self, measure: int) -> Limit:
+        return Limit(measure, -1 if self.relation == "<=" else 1, self.bound, self.relation == "=")
+
 
 def read_constraint(text: str) -> Constraint:
     parts = re.fullmatch(r"([^<>=]+)(>=|<=|==|=|>|<)([^<>=]+)", text.strip())
@@ -29,7 +34,28 @@ def read_constraint(text: str) -> Constraint:
     return Constraint(text, parts[1].strip(), parts[2][0].replace("=", "") + "=", bound)
 
 
-def read_choice(name: str, low: float, high: float, schedule: Schedule) -> Change:
+def check_met(constraints: Sequence[Constraint], reached: Sequence[float], met: np.ndarray) -> None:
+    if not met.all():
+        closest = "; ".join(
+            f"{constraint.text}, where the closest found is {value:.6g}"
+            for constraint, value, holds in zip(constraints, reached, met, strict=True)
+            if not holds
+        )
+        raise NoEquilibrium(
+            f"The constraints cannot be met within the bounds: {closest}. "
+            "Relax one, or widen the bounds."
+        )
+
+
+def read_choices(
+    ranges: Mapping[str, tuple[float, float]], schedule: Schedule
+) -> dict[str, Change]:
+    chosen = {name: _read_choice(name, *ends, schedule) for name, ends in ranges.items()}
+    # Later changes override earlier ones, so a rate for some years goes after one for ever.
+    return dict(sorted(chosen.items(), key=lambda item: (item[1].end is not None, item[1].start)))
+
+
+def _read_choice(name: str, low: float, high: float, schedule: Schedule) -> Change:
     """The change that `INSTRUMENT[.SECTOR][@START[-END]]` stands for, at the rates now in force."""
     what, _, when = name.partition("@")
     first, *parts = what.split(".")
@@ -53,4 +79,5 @@ def read_choice(name: str, low: float, high: float, schedule: Schedule) -> Chang
         for year in getattr(policy, instrument.name)
     ]
     amount: dict[str, Any] = {"path": rates, "end": end} if dates[2] else {"to": rates[0]}
-    return Change(instrument=instrument.name, start=start, **(amount | selected))
+    amount |= selected
+    return Change(instrument=instrument.name, start=start, **amount)

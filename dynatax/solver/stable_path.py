@@ -77,8 +77,7 @@ def growth_bounds(matrices: Array) -> Array:
 
 def _recur(matrix: Array, inputs: Array, reverse: bool = False) -> Array:
     def step(previous: Array, given: Array) -> tuple[Array, Array]:
-        # A product and a sum compile to one loop, where a matrix product calls a library.
-        value = given + (matrix * previous).sum(1)
+        value = given + matrix @ previous
         return value, value
 
     return jax.lax.scan(step, jnp.zeros_like(inputs[0]), inputs, reverse=reverse)[1]

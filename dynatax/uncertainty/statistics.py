@@ -18,7 +18,9 @@ def summarise(draws: np.ndarray, chebyshev: bool) -> np.ndarray:
     Quadrature points give moments but no quantiles, so there Chebyshev's inequality gives a band
     that holds at least 90% of any distribution.
     """
-    mean, sd = draws.mean(1, dtype=float), draws.std(1, dtype=float)
+    mean = draws.mean(1, dtype=float)
+    gaps = draws - mean[:, None]
+    sd = np.sqrt(np.einsum("ij,ij->i", gaps, gaps) / draws.shape[1])
     if chebyshev:
         reach, none = sd / math.sqrt(1 - COVERAGE), np.full(len(mean), np.nan)
         return np.column_stack([mean, sd, mean - reach, none, none, none, mean + reach])

@@ -81,7 +81,9 @@ class Study:
             summarise(effects.T, chebyshev), pd.Index(EFFECTS, name="result"), STATISTICS
         )
         blocks = store.path_blocks([len(chunk) for chunk in self.draw_chunks], self.job.path_rows)
-        bands = self._bands(np.vstack([summarise(block[:, solved], chebyshev) for block in blocks]))
+        # Indexing would give columns that lie together, and rows that are slow to sort.
+        statistics = [summarise(block.compress(solved, axis=1), chebyshev) for block in blocks]
+        bands = self._bands(np.vstack(statistics))
         tornado = self._tornado(store.results(range(count, len(self.chunks)))[0])
         sobol = self._sobol(self.points[solved], effects)
         return SweepResult(

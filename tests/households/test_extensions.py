@@ -133,7 +133,7 @@ def test_hours_follow_the_after_tax_real_wage():
 
 
 def test_leisure_counts_in_welfare():
-    """With no wedge at the margin, a little more work would be worth nothing; here it is the wedge."""
+    """A little more work is worth the tax wedge on it, and not the whole wage."""
     result = solve(change("personal_rate", add=-0.001), set={"labour_elasticity": 0.5})
     record = result._solved.record
     extra_pay = 0.65 * (path(result, "employment") - path(result, "employment", "baseline"))

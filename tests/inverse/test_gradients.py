@@ -16,7 +16,9 @@ def reform(point):
     allowances = change("first_year_allowance", path=point["change.2"])
     settings = {"depreciation.services": point["depreciation.services"]}
     return dynatax.Reform(
-        changes=[change("corporate_rate", to=point["change.1"]), allowances], set=settings
+        changes=[change("corporate_rate", to=point["change.1"]), allowances],
+        set=settings,
+        closure="vat_rate",
     )
 
 

@@ -5,7 +5,7 @@ import json
 import numpy as np
 import pandas as pd
 import pytest
-from support import change, solve
+from support import LONG, change, solve
 
 import dynatax
 from dynatax.inverse.descent import descend
@@ -27,8 +27,8 @@ def test_marginal_effects_are_the_effects_of_small_changes():
 
 def test_the_optimum_beats_a_fine_grid_and_its_file_reproduces_it(command, tmp_path):
     given = tmp_path / "given.toml"
-    given.write_text('closure = "vat_rate"\n[set]\nlabour_elasticity = 0.5\n')
-    choices = ["--choose", "corporate_rate=0.2:0.6", "--choose", "personal_rate=0.1:0.5"]
+    given.write_text("[set]\nlabour_elasticity = 0.5\n")
+    choices = ["--choose", "corporate_rate=0:0.6", "--choose", "investment_grant=0:0.3"]
     status, printed = command("optimize", given, *choices, "--out", tmp_path / "best", "--no-plots")
     assert status == 0
     reported = json.loads((tmp_path / "best/summary.json").read_text())["welfare_pct"]
@@ -39,12 +39,19 @@ def test_the_optimum_beats_a_fine_grid_and_its_file_reproduces_it(command, tmp_p
     assert ("binds" in printed) == pd.read_csv(tmp_path / "best/choices.csv").bound.notna().any()
 
     reform = dynatax.load_reform(given).replace(
-        changes=[change("corporate_rate", to=0.5), change("personal_rate", to=0.3)]
+        changes=[change("corporate_rate", to=0.5), change("investment_grant", to=0.3)]
     )
-    ranges = {"change.1": (0.2, 0.6), "change.2": (0.1, 0.5)}
+    ranges = {"change.1": (0, 0.6), "change.2": (0, 0.3)}
     grid = dynatax.sweep("uk1980", reform, ranges, method="grid", draws=41 * 41).draws
     assert len(grid) == 41 * 41
     assert reported >= grid.welfare_pct.max() - 1e-9
+
+
+def test_an_answer_that_needs_a_longer_horizon_is_sought_at_that_horizon():
+    choose = {"corporate_rate": (0, 0.6), "investment_grant": (0, 0.5)}
+    answer = dynatax.optimize("uk1980", "none", choose, set={"labour_elasticity": 0.5})
+    assert answer.result.summary["horizon"] == LONG
+    assert answer.goals.value[0] == pytest.approx(answer.result.welfare_pct, abs=1e-9)
 
 
 def test_a_constraint_binds_and_a_path_is_chosen_year_by_year():

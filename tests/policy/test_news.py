@@ -94,13 +94,16 @@ def test_every_closure_balances_the_budget_with_the_lump_sum_fixed(closure):
     assert abs(result.value("closure").reform) > 1e-4
 
 
-def test_a_tax_past_the_top_of_its_laffer_curve_cannot_pay_but_can_hand_back():
+def test_a_tax_past_the_top_of_its_laffer_curve_cannot_pay():
     # In uk1980 a higher corporate rate loses revenue in the long run.
     assert solve(change("corporate_rate", add=0.01)).value("closure").reform < 0
     with pytest.raises(dynatax.NoEquilibrium, match="loses revenue in the long run"):
         solve(change("payroll_rate", add=-0.005), closure="corporate_rate")
-    result = solve(change("payroll_rate", add=0.005), closure="corporate_rate", horizon=75)
-    assert path(result, "closure")[1:].max() < 0
+
+
+def test_a_closure_finds_a_rate_on_the_far_side_of_its_laffer_curve():
+    result = solve(change("payroll_rate", add=0.002), closure="capital_gains_rate", horizon=75)
+    assert result.value("closure").reform < -0.05
     assert result.summary["walras_residual"] < 1e-9
 
 

@@ -1,6 +1,7 @@
 """The command line, and the files that it writes."""
 
 import json
+import os
 import subprocess
 import sys
 
@@ -21,8 +22,8 @@ def test_run_prints_a_table_and_writes_the_contract(command, tmp_path, overall):
     assert list(pd.read_csv(tmp_path / "long_run.csv")) == list(paths)[1:]
     pd.testing.assert_frame_equal(paths, overall.paths, check_dtype=False)
     promised = (
-        "investment capital firm_value debt_equity cost_of_capital output employment exports imports "
-        "consumption gdp wage interest_rate exchange_rate lump_sum revenue revenue_vat"
+        "investment capital firm_value debt_equity cost_of_capital output employment exports "
+        "imports consumption gdp wage interest_rate exchange_rate lump_sum revenue revenue_vat"
     )
     assert set(promised.split()) <= set(paths.variable)
     summary = json.loads((tmp_path / "summary.json").read_text(), parse_constant=pytest.fail)
@@ -119,16 +120,21 @@ def test_a_misspelt_name_gets_the_nearest(command, arguments):
 
 
 def test_help_imports_nothing_heavy():
-    probe = "import sys, dynatax.cli.main; print({'jax', 'numpy', 'pandas', 'pydantic'} & set(sys.modules))"
+    heavy = {"jax", "numpy", "pandas", "pydantic"}
+    probe = f"import sys, dynatax.cli.main; print({heavy} & set(sys.modules))"
     assert subprocess.check_output([sys.executable, "-c", probe], text=True).strip() == "set()"
 
 
-def test_a_new_process_runs_from_the_cache(overall, tmp_path):
+def test_a_new_process_compiles_as_for_a_user_and_the_next_compiles_nothing(tmp_path):
+    environment = {name: value for name, value in os.environ.items() if name != "XLA_FLAGS"}
+
+    def python(*arguments):
+        command = [sys.executable, *arguments]
+        return subprocess.check_output(command, text=True, cwd=tmp_path, env=environment)
+
+    assert "+5.93" in python("-m", "dynatax", "run", "overall")
     probe = (
         "import dynatax; from dynatax.engine import program; program.compile_for = None; "
         "print(dynatax.solve('uk1980', 'personal_cut').summary['converged'])"
     )
-    assert (
-        subprocess.check_output([sys.executable, "-c", probe], text=True, cwd=tmp_path).strip()
-        == "True"
-    )
+    assert python("-c", probe).strip() == "True"

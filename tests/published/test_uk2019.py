@@ -44,6 +44,14 @@ def test_the_two_rises_pay_for_the_same_benefits_without_the_lump_sum(tax):
     assert totals(f"uk2019_{tax}_rise", f"revenue_{tax}", "change").min() > 9000
 
 
+def test_the_corporate_rate_can_be_the_closure():
+    cut = dynatax.Change(instrument="payroll_rate", add=-0.005)
+    result = dynatax.solve("uk2019", dynatax.Reform(changes=[cut], closure="corporate_rate"))
+    assert result.summary["walras_residual"] < 1e-9
+    assert result.value("closure").reform > result.value("closure", 2020).reform > 0
+    assert result.change_pct("lump_sum", 2020) == pytest.approx(0, abs=1e-9)
+
+
 @needs_shared
 def test_the_shipped_files_are_what_the_script_builds(monkeypatch):
     monkeypatch.syspath_prepend(BUILD.parent)

@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 import signal
 
 import jax
@@ -61,7 +62,13 @@ def test_bands_are_the_quantiles_of_the_draws(swept):
 
 def test_one_device_gives_what_two_do(swept):
     assert len(jax.devices("cpu")) >= 2
-    assert_same(sweep(device="cpu:1"), swept)
+    # Two different programs: alike to rounding, which for stored paths is single precision.
+    alone = sweep(device="cpu:1")
+    for table in ("draws", "tornado", "sobol"):
+        pd.testing.assert_frame_equal(
+            getattr(alone, table), getattr(swept, table), rtol=1e-11, atol=1e-10
+        )
+    pd.testing.assert_frame_equal(alone.bands, swept.bands, rtol=1e-6, atol=1e-9)
 
 
 def test_an_interrupted_sweep_resumes(swept, tmp_path, monkeypatch):
@@ -171,8 +178,9 @@ def test_the_batch_program_lowers_for_cuda_with_no_callbacks(uk1980):
     batch = batch_function(lean_solve(layout, plan.switches), jax.devices("cpu")[:2], "gpu")
     exported = jax.export.export(batch, platforms=["cuda"])(np.stack([vector] * 8))
     assert exported.nr_devices == 2
-    assert "cusolver" in exported.mlir_module()
-    assert "callback" not in exported.mlir_module()
+    called = set(re.findall(r"custom_call @(\w+)", exported.mlir_module()))
+    assert any("cusolver" in name for name in called)
+    assert not any("callback" in name for name in called)
 
 
 @pytest.mark.parametrize("count", [1, 2, 5])
