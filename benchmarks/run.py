@@ -1,6 +1,6 @@
 """dynatax against Dynare, econpizza and Fair-Taylor on one model, and then how it scales.
 
-    python benchmarks/run.py [--econpizza PYTHON] [--only peers|scaling]
+    python benchmarks/run.py [--econpizza PYTHON] [--only peers|scaling] [--rounds N]
 
 Dynare needs `octave` and `dynare` on this machine. Run nothing else meanwhile.
 """
@@ -20,7 +20,7 @@ from peers.timing import PeerRun, median_seconds
 import dynatax
 from dynatax.engine.problem import Plan
 
-HORIZON, LONG_HORIZON = 75, 300
+HORIZON, LONG = 75, 300
 SHARED = {
     "I": "investment",
     "V": "firm_value",
@@ -44,6 +44,23 @@ def largest_gap(result: dynatax.Result, model: PeerModel, peer: PeerRun, years: 
     )
 
 
+def check_agreement(model: PeerModel, in_pizza: PeerRun, fair_taylor_states: np.ndarray) -> None:
+    """Peers jump to the steady state after their last year, so their last years are off."""
+    result, longer = (dynatax.solve("uk1980", "overall", horizon=h) for h in (HORIZON, LONG))
+    alike, further = (dynare.run(model, horizon, "bytecode") for horizon in (LONG, 2 * LONG))
+    print("Agreement, in points")
+    for what, peer, years in (
+        ("Dynare, both at 300 years: the first 200", alike, 200),
+        ("Dynare, both at 300 years: all", alike, LONG),
+        ("Dynare at 600 years, dynatax at 300: all 300", further, LONG),
+    ):
+        report(what, largest_gap(longer, model, peer, years), at_most=1e-6)
+    gap = largest_gap(result, model, in_pizza, 10)
+    report("econpizza, both at 75 years: the first 10", gap, at_most=0.002)
+    gap = 100 * abs(fair_taylor_states - result._solved.record.state[:HORIZON]).max()
+    report("Fair-Taylor, both at 75 years: all", gap, at_most=1e-4)
+
+
 def whole_process_seconds() -> tuple[float, float]:
     """The first run ever, and a later one with other tax rates."""
     with tempfile.TemporaryDirectory() as folder:
@@ -54,71 +71,55 @@ def whole_process_seconds() -> tuple[float, float]:
             arguments = ["-m", "dynatax", "run", reform, "--no-plots", "--out", f"{folder}/out"]
             return in_new_process(arguments, cache=f"{folder}/cache")[0]
 
-        return seconds("overall"), float(np.median([seconds(str(other)) for _ in range(5)]))
+        return seconds("overall"), float(np.median([seconds(str(other)) for _ in range(3)]))
 
 
-def against_peers(python: str) -> None:
-    economy, overall = dynatax.load_economy("uk1980"), dynatax.load_reform("overall")
-    model, result, reforms = peer_model(overall), dynatax.solve(economy, overall), new_reforms()
-    first, second = whole_process_seconds()
-    in_dynare = {
-        setting: dynare.run(model, HORIZON, setting, repeats=9) for setting in dynare.SETTINGS
-    }
-    fastest = min(in_dynare, key=lambda setting: in_dynare[setting].warm)
-    dynare_whole = min(
-        np.median([dynare.run(model, HORIZON, s).whole for _ in range(5)]) for s in dynare.SETTINGS
+def one_round(model: PeerModel, python: str) -> tuple[dict[str, float], PeerRun]:
+    """Every solver once, so that a slow spell of the machine falls on all alike."""
+    economy, reforms = dynatax.load_economy("uk1980"), new_reforms()
+    times = {}
+    times["first"], times["second"] = whole_process_seconds()
+    times["Dynare whole"] = min(
+        np.median([dynare.run(model, HORIZON, setting).whole for _ in range(3)])
+        for setting in dynare.SETTINGS
     )
-    warm = median_seconds(lambda: dynatax.solve(economy, next(reforms)), 200)
+    times["warm"] = median_seconds(lambda: dynatax.solve(economy, next(reforms)), 200)
+    times["Dynare"] = min(dynare.run(model, HORIZON, s, repeats=9).warm for s in dynare.SETTINGS)
+    times["draw"], times["memory"] = scaling.sweep_cost(4096)
     in_pizza = pizza.run(model, HORIZON, python, repeats=15)
-    per_draw, memory = scaling.sweep_cost(4096)
-    states, iterated, sweeps, damping = fair_taylor.run(Plan.of(economy, overall))
+    return times | {"econpizza": in_pizza.warm, "econpizza whole": in_pizza.whole}, in_pizza
 
-    print("Agreement (peers end on the steady state, so at 75 years only the first ten compare)")
-    long_run = dynare.run(model, LONG_HORIZON, fastest)
-    longer = dynatax.solve(economy, overall, horizon=LONG_HORIZON)
-    report(
-        "Dynare, 300-year horizon, first 200 years, points",
-        largest_gap(longer, model, long_run, 200),
-        at_most=1e-6,
-    )
-    report(
-        "Dynare, 300-year horizon, all years, points",
-        largest_gap(longer, model, long_run, 300),
-        at_most=1e-6,
-    )
-    report("econpizza, points", largest_gap(result, model, in_pizza, 10), at_most=0.002)
-    report(
-        "Fair-Taylor, points",
-        100 * abs(states - result._solved.record.state[:HORIZON]).max(),
-        at_most=1e-4,
-    )
-    print("Times: warm solve, whole process")
-    print(
-        f"  dynatax {1e3 * warm:.1f} ms, {second:.2f} s ({first:.1f} s the first time ever); {1e3 * per_draw:.2f} ms a draw"
-    )
-    print(f"  Dynare ({fastest}) {1e3 * in_dynare[fastest].warm:.0f} ms, {dynare_whole:.2f} s")
-    print(f"  econpizza {1e3 * in_pizza.warm:.0f} ms, {in_pizza.whole:.0f} s")
-    print(
-        f"  Fair-Taylor {1e3 * iterated:.0f} ms ({sweeps} sweeps, damping {damping}): {iterated / warm:.0f} times dynatax"
-    )
+
+def against_peers(python: str, rounds: int) -> None:
+    overall = dynatax.load_reform("overall")
+    model = peer_model(overall)
+    measured, in_pizza = zip(*(one_round(model, python) for _ in range(rounds)), strict=True)
+    states, iterated, sweeps = fair_taylor.run(Plan.of(dynatax.load_economy("uk1980"), overall))
+    check_agreement(model, in_pizza[0], states)
+    t = {name: min(times[name] for times in measured) for name in measured[0]}
+    print(f"Times, each the best of {rounds} rounds: warm solve, whole process")
+    print(f"  dynatax {1e3 * t['warm']:.1f} ms, {t['second']:.2f} s")
+    print(f"  dynatax's first run ever {t['first']:.1f} s; a draw {1e3 * t['draw']:.2f} ms")
+    print(f"  Dynare {1e3 * t['Dynare']:.0f} ms, {t['Dynare whole']:.2f} s")
+    print(f"  econpizza {1e3 * t['econpizza']:.0f} ms, {t['econpizza whole']:.0f} s")
+    print(f"  Fair-Taylor {1e3 * iterated:.0f} ms in {sweeps} sweeps")
     print("Ratios")
-    report("warm solve: econpizza over dynatax", in_pizza.warm / warm, at_least=10)
-    report("warm solve: Dynare over dynatax", in_dynare[fastest].warm / warm, at_least=30)
-    report("4,096 draws, a draw: econpizza over dynatax", in_pizza.warm / per_draw, at_least=25)
-    report(
-        "4,096 draws, a draw: Dynare over dynatax", in_dynare[fastest].warm / per_draw, at_least=100
-    )
-    report("4,096 draws, peak memory, GB", memory, at_most=2)
-    report("second run over Dynare's whole process", second / dynare_whole, at_most=2.5)
-    report("first run ever over Dynare's whole process", first / dynare_whole, at_most=12)
+    for peer, a_solve, a_draw in (("econpizza", 10, 25), ("Dynare", 30, 100)):
+        report(f"{peer} over a warm solve", t[peer] / t["warm"], at_least=a_solve)
+        report(f"{peer} over a draw, of 4,096", t[peer] / t["draw"], at_least=a_draw)
+    report("Fair-Taylor over a warm solve", iterated / t["warm"], at_least=1)
+    report("4,096 draws, peak memory, GB", max(times["memory"] for times in measured), at_most=2)
+    report("second run over Dynare's whole process", t["second"] / t["Dynare whole"], at_most=2.5)
+    report("first run over Dynare's whole process", t["first"] / t["Dynare whole"], at_most=12)
 
 
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--econpizza", default=sys.executable, help="a Python that has econpizza")
     parser.add_argument("--only", choices=["peers", "scaling"])
+    parser.add_argument("--rounds", type=int, default=3)
     arguments = parser.parse_args()
     if arguments.only != "scaling":
-        against_peers(arguments.econpizza)
+        against_peers(arguments.econpizza, arguments.rounds)
     if arguments.only != "peers":
         scaling.main()

@@ -19,7 +19,10 @@ VARY = {
     "agency_cost": (0.25, 1.5),
     "change.4": (0.3, 0.4),
 }
-AMOUNTS = "capital labour gross_output value_added imports exports investment_good_share household government"
+AMOUNTS = (
+    "capital labour gross_output value_added imports exports investment_good_share household "
+    "government"
+)
 
 
 def split(economy: dynatax.Economy, parts: int) -> dynatax.Economy:

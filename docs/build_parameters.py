@@ -6,10 +6,10 @@ from dynatax.reports.catalogue import TOPICS
 
 INTRODUCTION = """# Instruments and parameters
 
-`python docs/build_parameters.py` writes this page. Rates are fractions. A reform changes instruments
-over time. `[set]` and `--set` change the benchmark value of any name here, and the economy is
-calibrated again. Defaults apply where an economy's files are silent; `dynatax show NAME` prints the
-built-in economies' values.
+`python docs/build_parameters.py` writes this page. Rates are fractions. A reform changes
+instruments over time. `[set]` and `--set` change the benchmark value of any name here, and the
+economy is calibrated again. Defaults apply where an economy's files are silent; `dynatax show NAME`
+prints the built-in economies' values.
 """
 
 

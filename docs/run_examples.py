@@ -1,7 +1,7 @@
 """Run every bash and python block in the README and docs, in a copy of the repository.
 
-A toml or csv block whose first line is `# name` is first saved under that name. Blocks that install,
-test or benchmark take long, and run only with --all. Give pages' names to run only those.
+A toml or csv block whose first line is `# name` is first saved under that name. Blocks that
+install, test or benchmark take long, and run only with --all. Name pages to run only those.
 """
 
 import os
@@ -37,10 +37,8 @@ def run_page(page: Path, folder: Path, everything: bool) -> int:
                 text=True,
             )
             verdict = "FAILED" if done.returncode else "ok"
-            print(
-                f"{verdict:6} {time.perf_counter() - started:4.0f} s  {page.name}: {code.splitlines()[0][:60]}",
-                flush=True,
-            )
+            seconds, opening = time.perf_counter() - started, code.splitlines()[0][:60]
+            print(f"{verdict:6} {seconds:4.0f} s  {page.name}: {opening}", flush=True)
             if done.returncode:
                 print(done.stderr[-2000:])
                 failed += 1

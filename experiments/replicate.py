@@ -12,6 +12,7 @@ import dynatax
 
 ROOT = Path(__file__).parents[1]
 PERIODS = {"1": 1980, "5": 1984, "long_run": None}
+UNITS = "The interest rate is in %, the wage and exchange rate are levels, the rest % changes."
 
 INTRODUCTION = """# Replicating Kenc (1992)
 
@@ -21,13 +22,15 @@ published / computed.
 
 ## Known differences
 
-- The accounts in the thesis's program do not close. Here they do, and total investment differs by up
-  to about a point.
-- With mobile capital only the direction agrees: its response of investment is much larger.
+- The accounts in the thesis's program do not close. Here they do. Total investment differs by up to
+  about a point, and long-run output moves by about a third more.
+- In the first year of the announced reform, the thesis has a lower interest rate, wage, cost of
+  capital and value of firms. By the fifth year the gaps are those of the other experiments.
+- With mobile capital only the direction agrees: investment responds much more in the thesis.
 - Its welfare measure is on another base, so only signs compare.
-- Its text and its tables disagree in places. The built-in reforms use the settings that reproduce the
-  tables: a dividend credit of 0.225 (the text also says 0.20) and a corporate rate of 0.35 (the text
-  says 0.33).
+- Its text and its tables disagree in places. The built-in reforms use the settings that reproduce
+  the tables: a dividend credit of 0.225 (the text also says 0.20) and a corporate rate of 0.35 (the
+  text says 0.33).
 - Its text says that the whole announced package is delayed to 1984. Its table is matched only by
   delaying the corporate cut alone. Both are shown below.
 - Three inputs are inferred from its tables; see [the sources](../calibration/uk1980/README.md).
@@ -92,7 +95,7 @@ def page() -> str:
     parts = [
         INTRODUCTION.strip(),
         "## Largest gaps, in points",
-        markdown(gaps.unstack().round(2).fillna("")),
+        markdown(gaps.map("{:.3f}".format).unstack(fill_value="")),
     ]
     for title, group in groups.items():
         parts += [
@@ -109,8 +112,7 @@ def page() -> str:
         if cells.experiment.nunique() > 1:
             parts += ["Investment, % change.", side_by_side(cells, "experiment", "period")]
         elif (cells.sector == "total").all():
-            units = "The interest rate is in %, the wage and exchange rate are levels, the rest % changes."
-            parts += [units, side_by_side(cells, "variable", "period")]
+            parts += [UNITS, side_by_side(cells, "variable", "period")]
         else:
             parts += ["% changes.", side_by_side(cells, ["sector", "period"], "variable")]
     misprints = rows.dropna(subset="misprint").set_index("table")[

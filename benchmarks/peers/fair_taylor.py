@@ -22,8 +22,8 @@ MAX_SWEEPS = 4000
 TOLERANCE = 1e-9
 
 
-def run(plan: Plan) -> tuple[np.ndarray, float, int, float]:
-    """The path of the unknowns, the warm time, the sweeps and the damping."""
+def run(plan: Plan) -> tuple[np.ndarray, float, int]:
+    """The path of the unknowns, the warm time and the number of sweeps."""
     problem = jax.tree.map(
         jnp.asarray, plan.problem(numbers_of(plan.schedule), 0, plan.first_legacy)
     )
@@ -68,9 +68,7 @@ def run(plan: Plan) -> tuple[np.ndarray, float, int, float]:
         damping: int(count) for damping, (_, error, count) in tried.items() if error <= TOLERANCE
     }
     if not converged:
-        raise RuntimeError(
-            f"Fair-Taylor converged with no damping: {[(float(e), int(c)) for _, e, c in tried.values()]}"
-        )
+        raise RuntimeError(f"Fair-Taylor converged with none of the dampings {DAMPINGS}")
     best = min(converged, key=lambda damping: converged[damping])
     warm = median_seconds(lambda: jax.block_until_ready(iterate(prepared, best)), 3)
-    return np.asarray(tried[best][0]), warm, converged[best], best
+    return np.asarray(tried[best][0]), warm, converged[best]

@@ -25,7 +25,9 @@ state = np.array([start[name] for name in names])
 times = []
 for _ in range(repeats + 1):
     started = time.perf_counter()
-    path, (failed, _) = model.find_path(init_state=state, horizon=horizon + 1, tol=1e-9, verbose=False)
+    path, (failed, _) = model.find_path(
+        init_state=state, horizon=horizon + 1, tol=1e-9, verbose=False
+    )
     path = np.asarray(path)
     times.append(time.perf_counter() - started)
 assert not failed
