@@ -63,6 +63,8 @@ def _cause(plan: Plan, news: int, failed: Output) -> str:
     status, worst = failed.status, _furthest_off(plan, news, failed)
     if status.steady_error <= ACCEPTED_ERROR and not status.backward_growth < 1:
         return f"Beyond that, no stable path leads to the new steady state. {worst}"
+    if plan.reform.closure not in AMOUNTS and not status.steady_error <= ACCEPTED_ERROR:
+        return f"Beyond that, no rate was found that balances the long-run budget. {worst}"
     if max(status.steady_error, status.path_error) <= ACCEPTED_ERROR:
         return f"Beyond that, the closure's rate passes 100% or the accounts do not close. {worst}"
     return worst

@@ -21,7 +21,8 @@ class Answer:
     notes: list[str]
 
     def __repr__(self) -> str:
-        return f"{self.choices.to_string(index=False)}\n\n{self.goals.to_string(index=False)}"
+        tables = (table.astype(object).fillna("") for table in (self.choices, self.goals))
+        return "\n\n".join(table.to_string(index=False) for table in tables)
 
     @property
     def reform(self) -> Reform:

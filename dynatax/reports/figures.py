@@ -161,7 +161,9 @@ def industry_panels(result: Result) -> list[Panel]:
         for sector in result.economy.sectors
         if sector in by_size[:MAX_LINES]
     ]
-    return [path_panel(variable, lines) for variable in INDUSTRY_VARIABLES]
+    panels = [path_panel(variable, lines) for variable in INDUSTRY_VARIABLES]
+    which = f", {MAX_LINES} largest investors" if len(by_size) > MAX_LINES else ""
+    return [panel._replace(title=panel.title + which) for panel in panels]
 
 
 def revenue_panel(result: Result) -> Panel:

@@ -2,6 +2,11 @@
 
 from typing import Any
 
+import numpy as np
+
+from dynatax.accounts.parameters import INSTRUMENTS
+from dynatax.policy.reform import Change
+from dynatax.policy.schedule import benchmark_policy
 from dynatax.reports.text_table import TextTable, money, percent, plain, signed, words
 from dynatax.results.result import Result
 
@@ -79,11 +84,16 @@ def tax_rates(result: Result) -> TextTable:
         "marginal_effective_rate": "Wedge / required return",
         "wedge_over_saver_return": "Wedge / saver's return",
     }
+    note = "This textbook measure leaves out property tax and adjustment costs; the model does not."
+    rates = result.effective_tax_rates
+    if (rates.rate_net_of_premium != rates.marginal_effective_rate).any():
+        del measures["wedge_over_saver_return"]
+        measures["rate_net_of_premium"] = "The same, net of the premium"
+        note += " The wedge holds the equity premium, so the last column is the tax alone."
     rows = [
         [sector, *(" to ".join(plain(100 * rate, 1) for rate in table[name]) for name in measures)]
-        for sector, table in result.effective_tax_rates.groupby("sector", sort=False)
+        for sector, table in rates.groupby("sector", sort=False)
     ]
-    note = "This textbook measure leaves out property tax and adjustment costs; the model does not."
     return TextTable(
         "Effective tax rates, %, before and in the long run", ["", *measures.values()], rows, note
     )
@@ -207,9 +217,17 @@ def groups(result: Result) -> TextTable:
     return TextTable(title, ["", *whens.values()], rows, note)
 
 
+def _with_benchmark(change: Change, result: Result) -> str:
+    economy, instrument = result.economy, INSTRUMENTS[change.instrument]
+    mask = economy.mask(instrument, "", change.sectors, change.goods, change.assets)
+    rates = np.asarray(getattr(benchmark_policy(economy.values), instrument.name))[mask > 0]
+    ends = dict.fromkeys(f"{rate:g}" for rate in (rates.min(), rates.max()))
+    return f"{change.describe()} (benchmark: {' to '.join(ends)})"
+
+
 def changes(result: Result) -> list[str]:
     reform = result.reform
-    lines = [change.describe() for change in reform.changes] or ["Nothing changes."]
+    lines = [_with_benchmark(change, result) for change in reform.changes] or ["Nothing changes."]
     if debt := reform.debt:
         borrowed = (
             ""

@@ -48,6 +48,13 @@ def _titles(sweep: SweepResult) -> dict[str, str]:
     }
 
 
+def _with_instrument(name: str, sweep: SweepResult) -> str:
+    kind, _, number = name.partition(".")
+    if kind in ("change", "size") and number.isdecimal():
+        return f"{name} ({sweep.result.reform.changes[int(number) - 1].instrument})"
+    return name
+
+
 def _subtitle(sweep: SweepResult) -> str:
     summary = sweep.summary
     resumed = f" ({summary['resumed']:,} resumed)" if summary["resumed"] else ""
@@ -79,7 +86,7 @@ def _indices(sweep: SweepResult) -> list[TextTable]:
         for name in sweep.summary["vary"]
     ]
     fit = percent(sweep.sobol[sweep.sobol.result.isin(_MAIN)].fit.min())
-    note = f"Total Sobol indices, from a polynomial that explains at least {fit} of the variance."
+    note = f"Total Sobol indices, from a polynomial that explains {fit} of the variance."
     return [TextTable("Share of the variance", ["", *(titles[name] for name in _MAIN)], rows, note)]
 
 
@@ -91,7 +98,8 @@ def _page(sweep: SweepResult, plots: bool) -> Page:
         fans = fan_panels(sweep)
         tornadoes = [tornado_panel(sweep, name, titles[name]) for name in _MAIN]
     varied = [
-        f"{name}: uniform from {low:g} to {high:g}" for name, (low, high) in summary["vary"].items()
+        f"{_with_instrument(name, sweep)}: uniform from {low:g} to {high:g}"
+        for name, (low, high) in summary["vary"].items()
     ]
     accuracy = (
         f"Over all solved draws, the largest residual is {summary['max_residual']:.0e} and the "

@@ -1,13 +1,17 @@
 """Tables in the terminal. Users' text is never read as markup or as control codes."""
 
 from collections.abc import Iterable
+from typing import Literal
 
 from rich import box
+from rich.cells import cell_len
 from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
 from dynatax.reports.text_table import TextTable
+
+LONGEST_WORD = 30
 
 
 def printable(text: str) -> str:
@@ -26,25 +30,16 @@ def warn(text: str) -> None:
     Console(stderr=True, soft_wrap=True).print(Text(f"Warning: {printable(text)}", "yellow"))
 
 
-def _longest_word(table: TextTable, column: int) -> int:
-    return min(
-        30, max((len(word) for row in table.rows for word in row[column].split()), default=0)
-    )
-
-
 def show(tables: Iterable[TextTable], justify: bool = True) -> None:
     """With `justify`, every column but the first holds numbers."""
-    console = Console()
     for table in tables:
+        widths = _widths(table, Console().width, justify)
+        # A line may run past a narrow terminal's edge, since a cropped number is a wrong one.
+        console = Console(width=max(Console().width, _total(widths)))
         grid = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False)
-        for index, heading in enumerate(table.header):
-            right = index > 0 and justify
-            grid.add_column(
-                Text(printable(heading)),
-                justify="right" if right else "left",
-                overflow="fold",
-                min_width=_longest_word(table, index),
-            )
+        for index, (heading, width) in enumerate(zip(table.header, widths, strict=True)):
+            side: Literal["left", "right"] = "right" if index > 0 and justify else "left"
+            grid.add_column(Text(printable(heading)), justify=side, overflow="fold", width=width)
         for row in table.rows:
             grid.add_row(*(Text(printable(cell)) for cell in row))
         console.print()
@@ -52,3 +47,20 @@ def show(tables: Iterable[TextTable], justify: bool = True) -> None:
         console.print(grid)
         if table.note:
             console.print(Text(printable(table.note), "dim"))
+
+
+def _widths(table: TextTable, room: int, numbers: bool) -> list[int]:
+    """Narrow the column with most to spare until the table fits. Words and numbers stay whole."""
+    widths, least = [], []
+    for index, column in enumerate(zip(table.header, *table.rows, strict=True)):
+        whole = [word[:LONGEST_WORD] for cell in column for word in cell.split()]
+        whole += column[1:] if numbers and index > 0 else []
+        widths.append(max(1, *map(cell_len, column)))
+        least.append(max(map(cell_len, whole), default=1))
+    while _total(widths) > room and widths != least:
+        widths[max(range(len(widths)), key=lambda index: widths[index] - least[index])] -= 1
+    return widths
+
+
+def _total(widths: list[int]) -> int:
+    return sum(widths) + 3 * (len(widths) - 1)

@@ -12,6 +12,7 @@ def effective_tax_rates(solved: Solved) -> pd.DataFrame:
     for case, row in (("baseline", BASELINE), ("reform", LONG_RUN)):
         required = solved.detail.required_return[row]
         wedge = required - saver
+        premium = solved.par.equity_premium / (1 + solved.record.by_sector["debt_equity"][row])
         columns = {
             "sector": solved.economy.sectors,
             "case": case,
@@ -20,6 +21,7 @@ def effective_tax_rates(solved: Solved) -> pd.DataFrame:
             "wedge": wedge,
             "marginal_effective_rate": wedge / required,
             "wedge_over_saver_return": wedge / saver,
+            "rate_net_of_premium": (wedge - premium) / required,
         }
         tables.append(pd.DataFrame(columns))
     return pd.concat(tables, ignore_index=True)

@@ -66,6 +66,14 @@ def test_a_cash_flow_tax_leaves_the_required_return_alone():
     np.testing.assert_allclose(required(0.2), required(0.6), atol=1e-12)
 
 
+def test_with_no_tax_on_capital_the_whole_wedge_is_the_equity_premium():
+    taxes = "corporate_rate personal_rate dividend_credit capital_gains_rate investment_grant"
+    settings = dict.fromkeys(taxes.split(), 0) | {"equity_premium": 0.03, "agency_cost": 100}
+    rates = solve(set=settings).effective_tax_rates
+    assert (rates.marginal_effective_rate > 0.1).all()
+    np.testing.assert_allclose(rates.rate_net_of_premium, 0, atol=1e-4)  # the agency cost is left
+
+
 def test_an_indexed_pool_is_discounted_at_the_real_rate():
     result = solve(change("pool_indexation", to=1))
     cost = result.value("cost_of_capital", None, "agriculture").reform

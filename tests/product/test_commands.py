@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 import subprocess
 import sys
 
@@ -33,6 +34,15 @@ def test_run_prints_a_table_and_writes_the_contract(command, tmp_path, overall):
     assert "data:image/svg" in page
     assert "http" not in page.replace("http://www.w3.org", "")[:2000]
     assert (tmp_path / "figures/paths.pdf").exists()
+
+
+@pytest.mark.parametrize("width", [30, 60, 80])
+def test_a_narrow_terminal_crops_no_number(command, monkeypatch, width):
+    def numbers(columns):
+        monkeypatch.setenv("COLUMNS", str(columns))
+        return re.findall(r"-?[\d,]+\.\d+|-[\d,]+", command("run", "overall")[1])
+
+    assert sorted(numbers(width)) == sorted(numbers(200))
 
 
 def test_the_reform_that_is_written_repeats_the_run(command, tmp_path):
