@@ -61,27 +61,56 @@ def random_reform(random: np.random.Generator, economy: dynatax.Economy) -> dyna
     )  # fmt: skip
 
 
-def main() -> None:
-    warnings.simplefilter("ignore", dynatax.DynataxWarning)
-    random, economy = np.random.default_rng(0), dynatax.load_economy("uk1980")
-    solved, worst, cautions = 0, 0.0, Counter()
-    for number in range(REFORMS):
-        reform = random_reform(random, economy)
+def is_beyond_any_rate(economy: dynatax.Economy, reform: dynatax.Reform) -> bool:
+    """Whether, after some piece of news, no rate of the closure's tax pays in the long run.
+
+    It traces the Laffer curve under the lump-sum closure, apart from the search that failed.
+    """
+
+    def surplus(changes: list[dynatax.Change], points: float) -> float:
+        moved = dynatax.Change(instrument=reform.closure, add=points)
+        funded = reform.replace(changes=[*changes, moved], closure="lump_sum", debt=None)
+        try:
+            return dynatax.solve(economy, funded, horizon=75).value("closure").reform
+        except (dynatax.InputError, dynatax.NoEquilibrium):
+            return -np.inf
+
+    def best(news: int) -> float:
+        known = [change for change in reform.changes if (change.announced or 1980) <= news]
+        return max(surplus(known, points) for points in np.arange(-0.15, 0.5, 0.01))
+
+    dates = {1980, *(change.announced or 1980 for change in reform.changes)}
+    return reform.closure in LEVELS and any(-np.inf < best(news) < 0 for news in dates)
+
+
+def count_solved(economy: dynatax.Economy, reforms: list[dynatax.Reform]) -> None:
+    worst, beyond, cautions = [], 0, Counter()
+    for number, reform in enumerate(reforms):
         try:
             result = dynatax.solve(economy, reform)
         except dynatax.NoEquilibrium as error:
-            print(
-                f"  {number}: {'; '.join(c.describe() for c in reform.changes)}\n    {error}",
-                flush=True,
-            )
+            if is_beyond_any_rate(economy, reform):
+                beyond += 1
+            else:
+                print(f"  {number}: {'; '.join(c.describe() for c in reform.changes)}\n  {error}")
             continue
         assert np.isfinite(result.paths.reform).all()
-        solved += 1
-        worst = max(worst, result.summary["max_residual"], result.summary["walras_residual"])
+        worst.append(max(result.summary["max_residual"], result.summary["walras_residual"]))
         cautions.update(" ".join(text.split()[:4]) for text in result.warnings)
+    print(f"  {len(reforms) - len(worst)} failed, {beyond} of them past the top of a Laffer curve")
     print(f"  Warnings: {dict(cautions)}")
-    report("share solved, %", 100 * solved / REFORMS, at_least=99)
-    report("largest residual or Walras check among them", worst, at_most=1e-9)
+    report("share solved, %", 100 * len(worst) / len(reforms), at_least=99)
+    report("largest residual or Walras check among them", max(worst), at_most=1e-9)
+
+
+def main() -> None:
+    warnings.simplefilter("ignore", dynatax.DynataxWarning)
+    random, economy = np.random.default_rng(0), dynatax.load_economy("uk1980")
+    reforms = [random_reform(random, economy) for _ in range(REFORMS)]
+    print("With fixed hours, as uk1980 has them")
+    count_solved(economy, [r.replace(set=r.set | {"labour_elasticity": 0}) for r in reforms])
+    print("The same reforms, with hours that respond")
+    count_solved(economy, reforms)
 
 
 if __name__ == "__main__":

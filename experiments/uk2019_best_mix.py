@@ -1,14 +1,14 @@
-"""The best mix of corporate rate and first-year allowances that pays for itself."""
+"""The best revenue-neutral mix of corporate rate and first-year allowances."""
 
 import dynatax
 
-# Neutral over all future years, in present value: a ten-year window would reward mere delay.
-answer = dynatax.optimize(
-    "uk2019",
-    dynatax.Reform(name="Corporate tax"),
-    {"corporate_rate": (0.1, 0.4), "first_year_allowance": (0, 1)},
-    subject_to=["funds_raised>=0"],
-)
-print(answer)
-print(f"Investment in the long run: {answer.result.change_pct('investment'):+.2f}%")
-print(f"Revenue over ten years: {answer.result.summary['revenue_10y']:+,.0f} £m")
+# Allowances cost most at the start, so the window over which revenue is counted matters.
+for window, revenue in {"over ten years": "revenue_10y", "for ever": "funds_raised"}.items():
+    answer = dynatax.optimize(
+        "uk2019",
+        dynatax.Reform(name="Corporate tax"),
+        {"corporate_rate": (0, 0.5), "first_year_allowance": (0, 1)},
+        subject_to=[f"{revenue}=0"],
+    )
+    print(f"Neutral {window}:\n{answer}")
+    print(f"Investment in the long run: {answer.result.change_pct('investment'):+.2f}%\n")
