@@ -30,6 +30,7 @@ if TYPE_CHECKING:
 MAX_GROUPS = 100_000
 MAX_BANDS = 12
 MAX_MARGINAL_RATE = 0.9
+_TOTALS = ("total", "totals", "sum", "all", "all households", "all groups", "average", "mean")
 _AMOUNTS = ("weight", "earnings", "spending", "wealth", "transfers", "subsistence")
 _FRACTIONS = ("marginal_rate", "average_rate", "hand_to_mouth")
 
@@ -71,6 +72,12 @@ class Households:
             raise InputError(
                 f"{path}: there are {len(table.labels)} groups; give 1 to {MAX_GROUPS}."
             )
+        for row, label in enumerate(table.labels if len(table.labels) > 1 else ()):
+            if " ".join(label.lower().strip(":").split()) in _TOTALS:
+                raise InputError(
+                    f"{table.cell('group', row)}: {label} would count every household twice. "
+                    "Remove the row, or rename it if it is a group of its own."
+                )
         columns = _read_columns(table, economy)
         notes: list[str] = []
         savers, spenders, bands, elasticity = _shares(columns, economy, table, notes)

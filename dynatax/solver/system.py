@@ -36,9 +36,6 @@ class System:
     def equations(self, last: Array, now: Array, following: Array, forcing: Any) -> Array:
         return self.model(last, now, following, forcing, self.parameters)
 
-    def steady_residual(self, x: Array) -> Array:
-        return self.equations(x, x, x, self.final_forcing)
-
     def linearise(
         self, last: Array, now: Array, following: Array, forcing: Any
     ) -> tuple[Array, Blocks]:

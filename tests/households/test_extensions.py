@@ -208,6 +208,12 @@ def test_a_table_that_cannot_fit_is_refused_by_column(table, uk1980, frame, mess
         uk1980.with_settings({"households": table(frame)})
 
 
+def test_a_row_of_totals_is_not_taken_for_a_group(table, uk1980):
+    frame = GROUPS.assign(group=["poor", "rich", "All households"])
+    with pytest.raises(dynatax.InputError, match="cell A4: All households would count"):
+        uk1980.with_settings({"households": table(frame)})
+
+
 def test_a_table_out_of_scale_is_scaled_with_a_note(command, table, tmp_path):
     frame = GROUPS[["group", "weight", "spending"]].assign(earnings=[1, 2, 3])
     status, printed = command(
