@@ -1,6 +1,6 @@
 """Calibrate every published table, solve a corporate cut on each, and check time and memory.
 
-    python benchmarks/large_tables.py [DATA_FOLDER]
+    python benchmarks/large_tables.py DATA_FOLDER
 
 The folder holds ons/, oecd/ and ifpri/, with the files that docs/calibration.md names. Commands
 run as a user runs them, each in a new process. Exit status 1 means that a target was missed.
@@ -15,6 +15,9 @@ import sys
 import tempfile
 import time
 from pathlib import Path
+
+from measuring import report
+from peers.timing import median_seconds
 
 import dynatax
 
@@ -49,41 +52,32 @@ def command(*arguments: object, **environment: str) -> tuple[str, float, float]:
     return printed, time.perf_counter() - start, usage.ru_maxrss * unit / 1e9
 
 
-def check(what: str, value: float, limit: float) -> bool:
-    print(f"{what:<76}{value:>10.3g}  {'<' if value < limit else 'MISSED'} {limit:g}", flush=True)
-    return value < limit
-
-
 def calibrate_and_solve(name: str, arguments: list[object], folder: Path, cut: Path) -> list[bool]:
     printed, _, _ = command("calibrate", *arguments, "--out", folder)
     gap = re.search(r"within ([\d.]+)%", printed)
     assert gap is not None
     result = dynatax.solve(dynatax.load_economy(folder), dynatax.load_reform(cut))
     return [
-        check(f"{name}: worst gap to the data, %", float(gap[1]), 0.1),
-        check(f"{name}: Walras residual", abs(result.summary["walras_residual"]), 1e-9),
+        report(f"{name}: worst gap to the data, %", float(gap[1]), at_most=0.1),
+        report(f"{name}: Walras residual", abs(result.summary["walras_residual"]), at_most=1e-9),
     ]
 
 
-def cold_run(economy: Path, cut: Path, scratch: Path) -> list[bool]:
-    out = scratch / "result"
+def cold_run(table: Path, cut: Path, scratch: Path) -> list[bool]:
+    economy, out = scratch / "products", scratch / "result"
+    command("calibrate", table, "--sectors", "none", "--out", economy)
     arguments = ("run", cut, "--economy", economy, "--out", out)
     _, seconds, gigabytes = command(*arguments, DYNATAX_CACHE=str(scratch / "empty_cache"))
     walras = json.loads((out / "summary.json").read_text(encoding="utf-8"))["walras_residual"]
     return [
-        check("105 products: dynatax run, compiling and report included, seconds", seconds, 120),
-        check("105 products: peak memory, GB", gigabytes, 4),
-        check("105 products: Walras residual", abs(walras), 1e-9),
+        report(
+            "105 products: dynatax run, compiling and report included, seconds",
+            seconds,
+            at_most=120,
+        ),
+        report("105 products: peak memory, GB", gigabytes, at_most=4),
+        report("105 products: Walras residual", abs(walras), at_most=1e-9),
     ]
-
-
-def warm_seconds(economy: dynatax.Economy, reform: dynatax.Reform) -> float:
-    seconds = []
-    for _ in range(6):
-        start = time.perf_counter()
-        dynatax.solve(economy, reform)
-        seconds.append(time.perf_counter() - start)
-    return sorted(seconds[1:])[2]
 
 
 def horizon_errors(name: str, economy: dynatax.Economy, reform: dynatax.Reform) -> list[bool]:
@@ -102,18 +96,17 @@ def horizon_errors(name: str, economy: dynatax.Economy, reform: dynatax.Reform) 
     welfare = abs(usual.summary["welfare_pct"] - long.summary["welfare_pct"])
     against = f"{name}: {economy.horizon} against {LONG_HORIZON} years"
     return [
-        check(f"{against}, paths, points", (first - second).abs().max(), 0.01),
-        check(f"{against}, welfare, points", welfare, 0.001),
+        report(f"{against}, paths, points", (first - second).abs().max(), at_most=0.01),
+        report(f"{against}, welfare, points", welfare, at_most=0.001),
     ]
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description="Calibrate and solve the published tables.")
-    parser.add_argument("data", type=Path, nargs="?", default=ROOT.parent / "shared" / "data")
+    parser.add_argument("data", type=Path)
     data = parser.parse_args().data.resolve()
     if not (data / UK).exists():
-        print(f"Skipped: {data / UK} is absent. Name the folder of published tables.")
-        return
+        parser.error(f"{data / UK} is absent. Name the folder of published tables.")
     with tempfile.TemporaryDirectory() as name:
         scratch = Path(name)
         cut = scratch / "cut.toml"
@@ -121,13 +114,13 @@ def main() -> None:
         cases: dict[str, list[object]] = {Path(t).stem: [data / t] for t in TABLES}
         cases |= {f"{Path(t).stem} in full": [data / t, "--sectors", "none"] for t in TABLES}
         cases |= {f"with {Path(s).name}": [data / UK, "--capital", data / s] for s in STOCKS}
-        met = []
+        met = cold_run(data / UK, cut, scratch)  # first: a child's peak memory counts its parent's
         for case, arguments in cases.items():
             met += calibrate_and_solve(case, arguments, scratch / case, cut)
-        met += cold_run(scratch / f"{Path(UK).stem} in full", cut, scratch)
         reform = dynatax.load_reform(cut)
         full = dynatax.load_economy(scratch / f"{Path(OECD).stem} in full")
-        met.append(check("36 industries: warm solve, seconds", warm_seconds(full, reform), 2))
+        warm = median_seconds(lambda: dynatax.solve(full, reform), 5)
+        met.append(report("36 industries: warm solve, seconds", warm, at_most=2))
         met += horizon_errors("GBR2015dom", dynatax.load_economy(scratch / Path(OECD).stem), reform)
         met += horizon_errors("uk2019", dynatax.load_economy("uk2019"), reform)
     sys.exit(not all(met))

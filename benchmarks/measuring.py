@@ -6,22 +6,23 @@ import subprocess
 import sys
 import time
 from collections.abc import Iterator
+from pathlib import Path
 
 import dynatax
 
 
-def in_new_process(arguments: list[str], cache: str | None = None) -> tuple[float, float, str]:
-    """Seconds, peak memory in GB, and the output of Python run with these arguments."""
+def in_new_process(arguments: list[str], cache: str | None = None) -> tuple[float, str]:
+    """The seconds taken by Python run with these arguments, and its output."""
     environment = os.environ | ({"DYNATAX_CACHE": cache} if cache else {})
     started = time.perf_counter()
-    process = subprocess.Popen(
-        [sys.executable, *arguments], env=environment, stdout=subprocess.PIPE, text=True
-    )
-    output = process.stdout.read()
-    _, status, usage = os.wait4(process.pid, 0)
-    if status:
-        raise RuntimeError(f"{arguments} failed")
-    return time.perf_counter() - started, usage.ru_maxrss / 2**20, output
+    output = subprocess.check_output([sys.executable, *arguments], env=environment, text=True)
+    return time.perf_counter() - started, output
+
+
+def peak_memory() -> float:
+    """Of this process, in GB, on Linux. `ru_maxrss` would count the parent's too."""
+    status = Path("/proc/self/status").read_text()
+    return int(status.partition("VmHWM:")[2].split()[0]) * 1024 / 1e9
 
 
 def new_reforms() -> Iterator[dynatax.Reform]:
@@ -33,9 +34,10 @@ def new_reforms() -> Iterator[dynatax.Reform]:
 
 def report(
     what: str, value: float, at_least: float | None = None, at_most: float | None = None
-) -> None:
+) -> bool:
     met = value >= at_least if at_least is not None else value <= at_most
     target = f">= {at_least:g}" if at_least is not None else f"<= {at_most:g}"
     print(
-        f"  {what:<62}{value:>10.3g}  target {target:<9} {'met' if met else 'MISSED'}", flush=True
+        f"  {what:<70}{value:>10.3g}  target {target:<9} {'met' if met else 'MISSED'}", flush=True
     )
+    return met

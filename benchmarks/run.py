@@ -36,10 +36,9 @@ def largest_gap(result: dynatax.Result, model: PeerModel, peer: PeerRun, years: 
     names = {f"{k}{j}": (v, s) for k, v in SHARED.items() for j, s in enumerate(model.sectors)}
     names |= {key: (variable, "total") for key, variable in TOTALS.items()}
     ours = result.paths.groupby(["variable", "sector"]).change_pct
+    theirs = {name: 100 * (peer.paths[name] / model.benchmark[name] - 1) for name in names}
     return max(
-        abs(100 * (peer.paths[name] / model.benchmark[name] - 1) - ours.get_group(key).to_numpy())[
-            :years
-        ].max()
+        abs(theirs[name][:years] - ours.get_group(key).to_numpy()[:years]).max()
         for name, key in names.items()
     )
 

@@ -8,7 +8,7 @@ from pathlib import Path
 
 import numpy as np
 import pandas as pd
-from measuring import in_new_process, new_reforms, report
+from measuring import in_new_process, new_reforms, peak_memory, report
 from peers.timing import median_seconds
 
 import dynatax
@@ -59,8 +59,8 @@ def warm_sweep(draws: int) -> float:
 
 def measured(*task: object) -> tuple[float, float]:
     """A task's own figure, and the peak memory of a new process that runs it from the cache."""
-    _, memory, output = in_new_process([__file__, *map(str, task)])
-    return float(output), memory
+    figure, memory = in_new_process([__file__, *map(str, task)])[1].split()
+    return float(figure), float(memory)
 
 
 def sweep_cost(draws: int) -> tuple[float, float]:
@@ -139,6 +139,7 @@ def main() -> None:
 
 if __name__ == "__main__":
     if len(sys.argv) > 1:
-        print({"solve": warm_solve, "sweep": warm_sweep}[sys.argv[1]](*map(int, sys.argv[2:])))
+        task = {"solve": warm_solve, "sweep": warm_sweep}[sys.argv[1]]
+        print(task(*map(int, sys.argv[2:])), peak_memory())
     else:
         main()
