@@ -5,6 +5,7 @@ import hashlib
 import json
 import os
 from collections.abc import Iterator, Sequence
+from itertools import accumulate
 from pathlib import Path
 
 import numpy as np
@@ -50,17 +51,18 @@ class Store:
         return np.vstack(results), notes
 
     def path_blocks(self, sizes: Sequence[int], rows: int) -> Iterator[np.ndarray]:
-        """All draws of the first chunks, which have these sizes, a few rows at a time."""
-        height = max(1, BLOCK_BYTES // (4 * sum(sizes)))
-        for top in range(0, rows, height):
-            count = min(height, rows - top)
-            parts = (
-                np.fromfile(
-                    self._file(index, "paths"), np.float32, count * size, offset=4 * top * size
-                )
-                for index, size in enumerate(sizes)
-            )
-            yield np.hstack([part.reshape(count, -1) for part in parts])
+        """All draws of the first chunks, which have these sizes, a few rows at a time.
+
+        Blocks are read into one buffer, so each must be used before the next is asked for.
+        """
+        buffer = np.empty((max(1, BLOCK_BYTES // (4 * sum(sizes))), sum(sizes)), np.float32)
+        files = [self._file(index, "paths") for index in range(len(sizes))]
+        for top in range(0, rows, len(buffer)):
+            block = buffer[: rows - top]
+            for file, size, end in zip(files, sizes, accumulate(sizes), strict=True):
+                part = np.fromfile(file, np.float32, len(block) * size, offset=4 * top * size)
+                block[:, end - size : end] = part.reshape(-1, size)
+            yield from np.array_split(block, min(len(block), 16))
 
     def _record(self, index: int) -> dict:
         return json.loads(self._file(index, "json").read_text())
