@@ -37,7 +37,8 @@ def solve(
     found = cautions(solved)
     if horizon not in (None, plan.horizon):
         found.append(
-            f"The reform outlasts a {horizon}-year horizon, so it was extended to {plan.horizon}."
+            f"A {horizon}-year horizon would cut off the reform or its ten-year score, so it was "
+            f"extended to {plan.horizon}."
         )
     for caution in found:
         warnings.warn(caution, DynataxWarning, stacklevel=2)

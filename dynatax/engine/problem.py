@@ -17,6 +17,8 @@ from dynatax.policy.knobs import Knob
 from dynatax.policy.reform import Reform
 from dynatax.policy.schedule import Numbers, Policy, Schedule
 
+SCORING_YEARS = 10  # over which revenue is added up, so no horizon is shorter
+
 
 class Legacy(NamedTuple):
     """What a year with news inherits, as fixed under the old expectations."""
@@ -58,7 +60,7 @@ class Plan:
             check_horizon(horizon, "horizon")
         if horizon is None or horizon <= schedule.settled:
             horizon = schedule.default_horizon
-        return cls(schedule, int(horizon), _switches(schedule, knobs))
+        return cls(schedule, max(int(horizon), SCORING_YEARS), _switches(schedule, knobs))
 
     @property
     def economy(self) -> Economy:

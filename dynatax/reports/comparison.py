@@ -106,9 +106,12 @@ class Comparison:
             ]
             for name, row in self.table.iterrows()
         ]
+        economies = [result.economy for result in self.results.values()]
+        units = [f"{economy.unit} ({economy.name})" for economy in economies]
+        unit = first.economy.unit if len(set(units)) == 1 else " and ".join(dict.fromkeys(units))
         note = (
-            f"Revenue is in {first.economy.unit} at current prices, over ten years from each "
-            "reform's first news, without the tax on windfalls."
+            f"Revenue is in {unit} at current prices, over ten years from each reform's first "
+            "news, without the tax on windfalls."
         )
         return TextTable("Change from the baseline, %", ["", *self.results], rows, note)
 

@@ -3,11 +3,11 @@
 import numpy as np
 
 from dynatax.arrays import Array, library_of
+from dynatax.engine.problem import SCORING_YEARS
 from dynatax.engine.timeline import Timeline
 from dynatax.engine.transition import BASELINE, LONG_RUN
 from dynatax.model.ces import box_cox, inverse_box_cox
 
-SCORING_YEARS = 10
 EFFECTS = (
     "welfare_pct",
     "investment_year_1_pct",
@@ -64,7 +64,7 @@ def welfare_value(timeline: Timeline) -> Array:
 
 def ten_year_revenue(timeline: Timeline, first: int) -> Array:
     """The change in all revenue over the ten years from row `first`, in current money."""
-    years = np.arange(first, min(first + SCORING_YEARS, timeline.years))
+    years = np.arange(first, first + SCORING_YEARS)
     revenue = timeline.record.totals["revenue"]
     return timeline.par.trend**years @ (revenue[years] - revenue[BASELINE])
 

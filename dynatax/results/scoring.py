@@ -3,10 +3,10 @@
 import numpy as np
 import pandas as pd
 
+from dynatax.engine.problem import SCORING_YEARS
 from dynatax.engine.timeline import rows_of
 from dynatax.engine.transition import BASELINE
 from dynatax.model import taxes
-from dynatax.results.headline import SCORING_YEARS
 from dynatax.results.solved import Solved
 
 WINDFALL = "windfall"

@@ -5,6 +5,7 @@ import pytest
 from support import LONG, change, overall_changes, path, quantities, solve
 
 import dynatax
+from dynatax.engine.problem import Plan
 
 CUT = change("corporate_rate", to=0.35)
 
@@ -215,3 +216,8 @@ def test_a_horizon_that_cuts_the_reform_off_is_extended():
     reform = dynatax.Reform(changes=[change("corporate_rate", to=0.35, start=2070)])
     with pytest.warns(dynatax.DynataxWarning, match=f"extended to {LONG}"):
         assert dynatax.solve("uk1980", reform, horizon=40).paths.year.nunique() == LONG
+
+
+def test_no_horizon_is_too_short_for_a_ten_year_score(uk1980):
+    reform = dynatax.Reform(changes=[CUT, change("vat_rate", add=0.01, start=1984, announced=1984)])
+    assert Plan.of(uk1980, reform, 5).horizon == 10
