@@ -13,6 +13,11 @@ os.environ.setdefault("JAX_NUM_CPU_DEVICES", "2")
 os.environ.setdefault("XLA_FLAGS", "--xla_backend_optimization_level=0")
 
 
+def pytest_collection_modifyitems(items):
+    """The slowest files go first, so that neither worker is left running alone at the end."""
+    items.sort(key=lambda item: item.path.parent.name != "inverse")
+
+
 @pytest.fixture(scope="session")
 def uk1980():
     import dynatax

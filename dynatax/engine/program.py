@@ -13,7 +13,6 @@ import jax
 import jax.numpy as jnp
 import numpy as np
 from jax.experimental import serialize_executable
-from jax.sharding import SingleDeviceSharding
 from threadpoolctl import ThreadpoolController
 
 from dynatax.arrays import Array
@@ -53,9 +52,7 @@ def run(
 
     def build() -> Program:
         flat = FlatFunction(function, layout, static)
-        argument = jax.ShapeDtypeStruct(
-            vector.shape, float, sharding=SingleDeviceSharding(devices[0])
-        )
+        argument = jax.device_put(vector, devices[0])
         return Program(compile_for(jax.jit(flat).lower(argument), devices), flat.output)
 
     program = cached((function.__module__, function.__name__, layout, static), devices, build)

@@ -147,7 +147,8 @@ class Study:
             )
         cautioned = draws.note[draws.converged & (draws.note != "")]
         warnings += [
-            f"{count} draws have {note}." for note, count in cautioned.value_counts().items()
+            f"{count} draws call for care: {note}."
+            for note, count in cautioned.value_counts().items()
         ]
         summary = self.central.summary
         return summary | {

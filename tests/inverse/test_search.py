@@ -8,6 +8,8 @@ import pytest
 from support import LONG, change, solve
 
 import dynatax
+from dynatax.engine.problem import Plan
+from dynatax.inverse.answers import Answer, at_a_long_enough_horizon
 from dynatax.inverse.descent import descend
 
 
@@ -26,32 +28,33 @@ def test_marginal_effects_are_the_effects_of_small_changes():
 
 
 def test_the_optimum_beats_a_fine_grid_and_its_file_reproduces_it(command, tmp_path):
-    given = tmp_path / "given.toml"
-    given.write_text("[set]\nlabour_elasticity = 0.5\n")
-    choices = ["--choose", "corporate_rate=0:0.6", "--choose", "investment_grant=0:0.3"]
-    status, printed = command("optimize", given, *choices, "--out", tmp_path / "best", "--no-plots")
-    assert status == 0
-    reported = json.loads((tmp_path / "best/summary.json").read_text())["welfare_pct"]
-    assert dynatax.solve(None, tmp_path / "best/reform.toml").welfare_pct == pytest.approx(
-        reported, abs=1e-12
-    )
-    assert pd.read_csv(tmp_path / "best/goals.csv").value[0] == pytest.approx(reported, abs=1e-9)
-    assert ("binds" in printed) == pd.read_csv(tmp_path / "best/choices.csv").bound.notna().any()
+    choices = ["--choose", "corporate_rate=0.3:0.6", "--choose", "first_year_allowance=0:1.5"]
+    status, printed = command("optimize", "none", *choices, "--out", tmp_path, "--no-plots")
+    assert (status, printed.count("inside")) == (0, 2)
+    reported = json.loads((tmp_path / "summary.json").read_text())["welfare_pct"]
+    again = dynatax.solve(None, tmp_path / "reform.toml")
+    assert again.welfare_pct == pytest.approx(reported, abs=1e-12)
+    assert pd.read_csv(tmp_path / "goals.csv").value[0] == pytest.approx(reported, abs=1e-9)
 
-    reform = dynatax.load_reform(given).replace(
-        changes=[change("corporate_rate", to=0.5), change("investment_grant", to=0.3)]
-    )
-    ranges = {"change.1": (0, 0.6), "change.2": (0, 0.3)}
+    changes = [change("corporate_rate", to=0.5), change("first_year_allowance", to=0.3)]
+    ranges = {"change.1": (0.3, 0.6), "change.2": (0, 1.5)}
+    reform = dynatax.Reform(changes=changes)
     grid = dynatax.sweep("uk1980", reform, ranges, method="grid", draws=41 * 41).draws
-    assert len(grid) == 41 * 41
-    assert reported >= grid.welfare_pct.max() - 1e-9
+    assert grid.converged.sum() == 41 * 41
+    assert reported >= grid.welfare_pct.max()
 
 
-def test_an_answer_that_needs_a_longer_horizon_is_sought_at_that_horizon():
-    choose = {"corporate_rate": (0, 0.6), "investment_grant": (0, 0.5)}
-    answer = dynatax.optimize("uk1980", "none", choose, set={"labour_elasticity": 0.5})
-    assert answer.result.summary["horizon"] == LONG
-    assert answer.goals.value[0] == pytest.approx(answer.result.welfare_pct, abs=1e-9)
+@pytest.mark.parametrize(("rate", "horizons"), [(0.0, [75]), (0.5, [75, LONG])])
+def test_an_answer_that_needs_a_longer_horizon_is_sought_again_there(uk1980, rate, horizons):
+    result = solve(change("investment_grant", to=rate), change("corporate_rate", to=0))
+    searched = []
+
+    def search(plan):
+        searched.append(plan.horizon)
+        return Answer(result, None, None, [])
+
+    at_a_long_enough_horizon(search, Plan.of(uk1980, result.reform))
+    assert searched == horizons
 
 
 def test_a_constraint_binds_and_a_path_is_chosen_year_by_year():
