@@ -1,6 +1,7 @@
 """Figures, built from panels: several on a sheet for a paper, or one at a time for the web."""
 
 import io
+import textwrap
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
@@ -73,7 +74,7 @@ def sheet(panels: Sequence[Panel], title: str = "") -> Figure:
             fontsize=8.5,
         )
     if title:
-        figure.suptitle(literal(title), fontsize=12)
+        figure.suptitle(literal(textwrap.fill(title, 36 * columns)), fontsize=12)
     return figure
 
 

@@ -148,3 +148,12 @@ def test_a_new_process_compiles_as_for_a_user_and_the_next_compiles_nothing(tmp_
         "print(dynatax.solve('uk1980', 'personal_cut').summary['converged'])"
     )
     assert python("-c", probe).strip() == "True"
+
+
+def test_a_long_title_stays_on_a_narrow_figure():
+    reform = dynatax.Reform(name="Corporate rate from 19% to 25%, announced two years ahead")
+    figure = dynatax.solve(None, reform).plot("investment")
+    figure.draw_without_rendering()
+    (title,) = figure.texts
+    assert figure.bbox.x0 <= title.get_window_extent().x0 < title.get_window_extent().x1
+    assert title.get_window_extent().x1 <= figure.bbox.x1
