@@ -84,9 +84,7 @@ class Economy:
                 raise InputError(
                     f"{where}: {parameter.name} does not differ by {kind}. Leave the {kind}s out."
                 )
-            wanted = {
-                name if name in valid else find_name(kind, name, valid, where) for name in names
-            }
+            wanted = {find_name(kind, name, valid, where) for name in names}
             selected = np.array([owner in wanted for owner in owners])
             mask = mask * (selected[:, None] if kind == "asset" else selected)
         if not mask.any():

@@ -21,7 +21,7 @@ from typing import TYPE_CHECKING, NamedTuple
 import numpy as np
 
 from dynatax.arrays import Array
-from dynatax.errors import InputError, find_name
+from dynatax.errors import InputError, find_name, plain_name
 from dynatax.files.tables import Table, read_table
 
 if TYPE_CHECKING:
@@ -30,7 +30,7 @@ if TYPE_CHECKING:
 MAX_GROUPS = 100_000
 MAX_BANDS = 12
 MAX_MARGINAL_RATE = 0.9
-_TOTALS = ("total", "totals", "sum", "all", "all households", "all groups", "average", "mean")
+_TOTALS = ("total", "totals", "sum", "all", "all_households", "all_groups", "average", "mean")
 _AMOUNTS = ("weight", "earnings", "spending", "wealth", "transfers", "subsistence")
 _FRACTIONS = ("marginal_rate", "average_rate", "hand_to_mouth")
 
@@ -73,7 +73,7 @@ class Households:
                 f"{path}: there are {len(table.labels)} groups; give 1 to {MAX_GROUPS}."
             )
         for row, label in enumerate(table.labels if len(table.labels) > 1 else ()):
-            if " ".join(label.lower().strip(":").split()) in _TOTALS:
+            if plain_name(label.strip(":")) in _TOTALS:
                 raise InputError(
                     f"{table.cell('group', row)}: {label} would count every household twice. "
                     "Remove the row, or rename it if it is a group of its own."

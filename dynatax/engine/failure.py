@@ -24,14 +24,13 @@ def explain_failure(
         share += f" of the news of {plan.economy.base_year + news}"
     else:
         share += " of the reform"
-    if not reached.share and not reached.solved.status.backward_growth < 1:
-        cause = _furthest_off(plan, news, reached.failed)
+    never_stable = not reached.share and not reached.solved.status.backward_growth < 1
+    cause = (_furthest_off if never_stable else _cause)(plan, news, reached.failed)
+    if never_stable:
         verdict, advice = _unstable_without_reform(closure, share)
     elif closure == LUMP_SUM:
-        cause = _cause(plan, news, reached.failed)
         verdict, advice = f"Only {share} could be solved.", "Make it smaller, or phase it in."
     else:
-        cause = _cause(plan, news, reached.failed)
         rates = closure_rates(plan, last, reached.solved)
         extreme = rates.flat[np.argmax(abs(rates - getattr(last.policy, closure)))]
         verdict = f"The closure, {closure}, cannot pay for it: only {share} could be financed"

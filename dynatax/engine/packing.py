@@ -25,11 +25,7 @@ class Layout(NamedTuple):
 def pack(tree: Any, xp: Any = np) -> tuple[Array, Layout]:
     leaves, structure = jax.tree.flatten(tree)
     shapes = tuple([getattr(leaf, "shape", ()) for leaf in leaves])
-    if xp is np:
-        return np.concatenate(leaves, axis=None, dtype=float), Layout(structure, shapes)
-    return xp.concatenate([xp.ravel(leaf) for leaf in leaves], dtype=float), Layout(
-        structure, shapes
-    )
+    return xp.concatenate(leaves, axis=None, dtype=float), Layout(structure, shapes)
 
 
 @lru_cache(maxsize=64)

@@ -32,10 +32,11 @@ def warn(text: str) -> None:
 
 def show(tables: Iterable[TextTable], justify: bool = True) -> None:
     """With `justify`, every column but the first holds numbers."""
+    room = Console().width
     for table in tables:
-        widths = _widths(table, Console().width, justify)
+        widths = _widths(table, room, justify)
         # A line may run past a narrow terminal's edge, since a cropped number is a wrong one.
-        console = Console(width=max(Console().width, _total(widths)))
+        console = Console(width=max(room, _total(widths)))
         grid = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False)
         for index, (heading, width) in enumerate(zip(table.header, widths, strict=True)):
             side: Literal["left", "right"] = "right" if index > 0 and justify else "left"

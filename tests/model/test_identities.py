@@ -8,6 +8,12 @@ from support import LONG, by_sector, change, overall_changes, path, quantities, 
 
 import dynatax
 
+FULL_EXPENSING = (
+    change("first_year_allowance", to=1),
+    change("initial_allowance", to=0),
+    change("investment_grant", to=0),
+)
+
 
 @pytest.mark.parametrize("convention", ["exact", "kenc1992"])
 def test_an_empty_reform_is_the_benchmark(convention):
@@ -41,12 +47,7 @@ def test_very_mobile_capital_needs_no_long_horizon():
 
 @pytest.mark.parametrize("rate", [0.0, 0.3, 0.6])
 def test_with_full_expensing_the_required_return_is_the_real_cost_of_capital(rate):
-    result = solve(
-        change("corporate_rate", to=rate),
-        change("first_year_allowance", to=1),
-        change("initial_allowance", to=0),
-        change("investment_grant", to=0),
-    )
+    result = solve(change("corporate_rate", to=rate), *FULL_EXPENSING)
     rates = result.effective_tax_rates.query("case == 'reform'")
     cost = [result.value("cost_of_capital", None, sector).reform for sector in rates.sector]
     np.testing.assert_allclose(rates.required_return, np.array(cost) - 0.075, atol=1e-12)
@@ -56,9 +57,7 @@ def test_a_cash_flow_tax_leaves_the_required_return_alone():
     def required(rate):
         result = solve(
             change("corporate_rate", to=rate),
-            change("first_year_allowance", to=1),
-            change("initial_allowance", to=0),
-            change("investment_grant", to=0),
+            *FULL_EXPENSING,
             change("interest_deductibility", to=0),
         )
         return result.effective_tax_rates.query("case == 'reform'").required_return
