@@ -20,8 +20,10 @@ from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
+from dynatax.accounts.total_rows import refuse_total_rows
 from dynatax.arrays import Array
-from dynatax.errors import InputError, find_name, plain_name
+from dynatax.errors import InputError, find_name
+from dynatax.files.paths import user_path
 from dynatax.files.tables import Table, read_table
 
 if TYPE_CHECKING:
@@ -30,7 +32,6 @@ if TYPE_CHECKING:
 MAX_GROUPS = 100_000
 MAX_BANDS = 12
 MAX_MARGINAL_RATE = 0.9
-_TOTALS = ("total", "totals", "sum", "all", "all_households", "all_groups", "average", "mean")
 _AMOUNTS = ("weight", "earnings", "spending", "wealth", "transfers", "subsistence")
 _FRACTIONS = ("marginal_rate", "average_rate", "hand_to_mouth")
 
@@ -64,21 +65,19 @@ class Households:
     spenders: Shares  # and those who live hand to mouth
     population: Population
     notes: tuple[str, ...]
+    file: Path  # that it was read from
 
     @classmethod
     def read(cls, path: str | Path, economy: "Economy") -> "Households":
-        table = read_table(Path(path), "group")
+        table = read_table(path, "group")
         if not 1 <= len(table.labels) <= MAX_GROUPS:
             raise InputError(
                 f"{path}: there are {len(table.labels)} groups; give 1 to {MAX_GROUPS}."
             )
-        for row, label in enumerate(table.labels if len(table.labels) > 1 else ()):
-            if plain_name(label.strip(":")) in _TOTALS:
-                raise InputError(
-                    f"{table.cell('group', row)}: {label} would count every household twice. "
-                    "Remove the row, or rename it if it is a group of its own."
-                )
         columns = _read_columns(table, economy)
+        spent = [column for name, column in columns.items() if name.startswith("spend")]
+        amounts = np.column_stack([columns["earnings"], columns.get("spending", sum(spent))])
+        refuse_total_rows(table, columns.get("weight"), amounts)
         notes: list[str] = []
         savers, spenders, bands, elasticity = _shares(columns, economy, table, notes)
         classes = Shares(
@@ -86,7 +85,8 @@ class Households:
         )
         population = Population(classes, bands, float("marginal_rate" not in columns), elasticity)
         as_read = {name: column.tolist() for name, column in columns.items()}
-        return cls(tuple(table.labels), as_read, savers, spenders, population, tuple(notes))
+        names, file = tuple(table.labels), user_path(path).resolve()
+        return cls(names, as_read, savers, spenders, population, tuple(notes), file)
 
 
 def one_household(goods: int) -> Population:

@@ -101,14 +101,15 @@ class Book:
         if content.startswith((_ZIP, _OLD_EXCEL)):
             self._workbook = _open_workbook(content, str(path))
             self.sheets: list[str] = list(self._workbook.sheet_names)
+            self.visible = _visible_sheets(self._workbook) or self.sheets
         else:
             self._grids[""] = _csv_grid(decode(content, str(path)), str(path))
-            self.sheets = [""]
+            self.sheets = self.visible = [""]
 
     def grid(self, sheet: str | None = None) -> Grid:
-        """The named sheet; the first, if none is named or there is only one."""
+        """The named sheet; the first visible one, if none is named or there is only one."""
         if sheet is None or len(self.sheets) == 1:
-            sheet = self.sheets[0]
+            sheet = self.visible[0]
         name = find_name("sheet", sheet, self.sheets, str(self.path))
         if name not in self._grids:
             self._grids[name] = _sheet_grid(self._workbook, name, f"{self.path}, sheet {name}")
@@ -132,18 +133,40 @@ def _csv_grid(text: str, where: str) -> Grid:
     declared = re.match(r'"?sep=(.)"?\n', text)
     delimiter = declared[1] if declared else max(_DELIMITERS, key=lambda d: _even_rows(text, d))
     _check_size(text.count("\n"), 1 + text.count(delimiter) // (text.count("\n") + 1), where)
-    reader = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True)
-    try:
-        rows: list[list[Cell]] = [[cell.strip() for cell in row] for row in reader]
-    except csv.Error:
-        raise InputError(
-            f"{where}, line {reader.line_num}: a cell is too long. Look for an unclosed quote."
-        ) from None
+    rows = _csv_rows(text, delimiter, where)
     if declared:
         rows[0] = []
     width = max(map(len, rows), default=0)
     _check_size(len(rows), width, where)
     return Grid(where, [row + [""] * (width - len(row)) for row in rows], delimiter)
+
+
+def _csv_rows(text: str, delimiter: str, where: str) -> list[list[Cell]]:
+    # A line is added, which a quote that is still open at the end swallows.
+    lines = [*io.StringIO(text.removesuffix("\n") + "\n"), "\n"]
+    reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True)
+    rows: list[list[Cell]] = []
+    start = 0
+    try:
+        for row in reader:
+            spanned = lines[start : reader.line_num]
+            if row and (reader.line_num == len(lines) or _are_rows(spanned, delimiter, rows)):
+                raise csv.Error
+            rows.append([cell.strip() for cell in row])
+            start = reader.line_num
+    except csv.Error:
+        raise InputError(
+            f'{where}, line {start + 1}: a quote (") is not closed, or a cell is too long. '
+            "Close the quote, or remove it."
+        ) from None
+    return rows[:-1]
+
+
+def _are_rows(lines: list[str], delimiter: str, above: list[list[Cell]]) -> bool:
+    """Whether lines that quotes join into one row are each a full row, and no line break."""
+    if len(lines) < 2 or not above:
+        return False
+    return sum(line.count(delimiter) >= max(len(above[-1]) - 1, 2) for line in lines) > 1
 
 
 def _even_rows(text: str, delimiter: str) -> int:
@@ -165,6 +188,12 @@ def _open_workbook(content: bytes, where: str) -> Any:
             f"{where} is not a workbook that can be opened: it may be damaged, locked with a "
             "password, or a zip archive. Save the table again as xlsx or CSV."
         ) from None
+
+
+def _visible_sheets(workbook: Any) -> list[str]:
+    from python_calamine import SheetVisibleEnum
+
+    return [s.name for s in workbook.sheets_metadata if s.visible == SheetVisibleEnum.Visible]
 
 
 def _check_unpacked(content: bytes, where: str) -> None:
@@ -190,7 +219,12 @@ def _sheet_grid(workbook: Any, name: str, where: str) -> Grid:
 
     try:
         sheet = workbook.get_sheet_by_name(name)
-    except CalamineError:
+    except CalamineError as error:
+        if "limit" in str(error):
+            raise InputError(
+                f"{where} is past the limit of {MAX_CELLS:,} cells. Look for a stray cell far "
+                "from the table (Ctrl+End), and delete it."
+            ) from None
         raise InputError(f"{where} is damaged. Save the workbook again.") from None
     last_row, last_column = sheet.end or (0, 0)
     _check_size(last_row + 1, last_column + 1, where)

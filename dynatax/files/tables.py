@@ -96,7 +96,7 @@ def _written(cell: Any) -> Any:
 def _find_header(book: Book, key: str) -> tuple[Grid, int, int]:
     wanted = plain_name(key)
     lone = None  # a title can be the key's very word, so a row with more in it is preferred
-    for sheet in book.sheets:
+    for sheet in book.visible:
         grid = book.grid(sheet)
         for index, row in enumerate(grid.rows[:_HEADER_SEARCH_ROWS]):
             names = [plain_name(cell) for cell in row]
@@ -105,7 +105,10 @@ def _find_header(book: Book, key: str) -> tuple[Grid, int, int]:
                     return grid, index, names.index(wanted)
                 lone = lone or (grid, index, names.index(wanted))
     if lone is None:
-        raise InputError(f"{book.path}: no column is headed {key}. Add a header row that has one.")
+        hidden = ", or unhide its sheet" if book.visible != book.sheets else ""
+        raise InputError(
+            f"{book.path}: no column is headed {key}. Add a header row that has one{hidden}."
+        )
     return lone
 
 

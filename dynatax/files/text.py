@@ -8,6 +8,8 @@ from pathlib import Path
 from typing import Any
 
 from dynatax.errors import InputError
+from dynatax.files.code_pages import misreading
+from dynatax.files.paths import user_path
 
 TEXT_LIMIT_MB = 50
 TOML_LIMIT_MB = 1
@@ -37,8 +39,8 @@ _TOML_HINTS = (
 
 def read_bytes(path: str | Path, limit_mb: float) -> bytes:
     """A file's content. What is missing, too large or not a plain file is refused unread."""
+    file = user_path(path)
     try:
-        file = Path(path).expanduser()
         if file.is_dir():
             raise InputError(f"{path} is a folder. Name a file in it.")
         if not file.exists():
@@ -63,20 +65,27 @@ def read_text(path: str | Path, limit_mb: float = TEXT_LIMIT_MB) -> str:
 
 def decode(content: bytes, where: str) -> str:
     for encoding in _encodings(content):
+        if encoding == "cp1252":
+            _check_western(content, where)
         try:
             text = content.decode(encoding).rstrip("\x1a")
         except UnicodeDecodeError:
             continue
-        if encoding == "cp1252" and (odd := _NOT_WESTERN.search(content)):
-            line = content.count(b"\n", 0, odd.start()) + 1
-            raise InputError(
-                f"{where}, line {line}: the letters are in neither UTF-8 nor Windows-1252 alone. "
-                "Save the file as UTF-8."
-            )
         if not _CONTROL.search(text):
             text = text.replace("\ufeff", "").replace("\r\n", "\n").replace("\r", "\n")
             return unicodedata.normalize("NFC", text)
     raise InputError(f"{where} is not text in an encoding that dynatax reads. Save it as UTF-8.")
+
+
+def _check_western(content: bytes, where: str) -> None:
+    if b"\0" in content:  # no text at all
+        return
+    doubt = misreading(content)
+    if odd := _NOT_WESTERN.search(content):
+        line = content.count(b"\n", 0, odd.start()) + 1
+        doubt = line, "the letters are in neither UTF-8 nor Windows-1252 alone"
+    if doubt:
+        raise InputError(f"{where}, line {doubt[0]}: {doubt[1]}. Save the file as UTF-8.")
 
 
 def _encodings(content: bytes) -> tuple[str, ...]:

@@ -123,3 +123,47 @@ def test_names_match_loosely_and_slips_get_the_nearest():
     assert find_name("tax", " VAT-rate ", ["vat_rate", "corporate_rate"]) == "vat_rate"
     with pytest.raises(InputError, match="r.toml: unknown tax 'corprate'.*mean 'corporate_rate'"):
         find_name("tax", "corprate", ["vat_rate", "corporate_rate"], "r.toml")
+
+
+@pytest.mark.parametrize("rest", ["", "\n", "\nc,3,x\n", '\nc,3,"rough\nd,4,x\n'])
+def test_an_unclosed_quote_is_refused_at_its_line(tmp_path, rest):
+    (tmp_path / "t.csv").write_text('sector,x,note\na,1,x\nb,2,"approx' + rest)
+    with pytest.raises(InputError, match="line 3: a quote"):
+        read_table(tmp_path / "t.csv", "sector")
+
+
+def test_a_line_break_inside_a_quoted_remark_is_kept(tmp_path):
+    (tmp_path / "t.csv").write_text('sector,x,note\na,1,"two\nlines, here"\nb,2,x\n')
+    assert read_table(tmp_path / "t.csv", "sector").labels == ["a", "b"]
+
+
+def test_a_hidden_sheet_is_passed_over(tmp_path):
+    book = pytest.importorskip("openpyxl").Workbook()
+    for sheet, name in ((book.active, "draft"), (book.create_sheet("Final"), "final")):
+        sheet.append(["sector", "x"])
+        sheet.append([name, 1])
+    book.worksheets[0].sheet_state, book.active = "hidden", 1
+    book.save(tmp_path / "t.xlsx")
+    assert read_table(tmp_path / "t.xlsx", "sector").labels == ["final"]
+
+
+@pytest.mark.parametrize(
+    ("encoding", "names"),
+    [
+        ("mac_roman", "café aisés Höhere Übrige Haushälte España modèle Región Müller"),
+        ("cp1250", "střední Łódź ubożsi důchodci Középső učitelé średni příjmy mały"),
+    ],
+)
+def test_other_code_pages_are_named_and_not_garbled(tmp_path, encoding, names):
+    for name in names.split():
+        (tmp_path / "t.csv").write_bytes(f"sector,x\n{name},1\n".encode(encoding))
+        with pytest.raises(InputError, match="line 2.*UTF-8"):
+            read_table(tmp_path / "t.csv", "sector")
+
+
+def test_western_names_are_not_taken_for_another_code_page(tmp_path):
+    names = "Côte Müller España São Færøerne più Þór modèle œuvre £20–30k worker’s m³ 1º Nº €m"
+    names += " low–middle Škoda ÉNERGIE Straße Região"
+    rows = "".join(f"{name},1\n" for name in names.split())
+    (tmp_path / "t.csv").write_bytes(f"sector,x\n{rows}".encode("cp1252"))
+    assert read_table(tmp_path / "t.csv", "sector").labels == names.split()

@@ -214,6 +214,22 @@ def test_a_row_of_totals_is_not_taken_for_a_group(table, uk1980):
         uk1980.with_settings({"households": table(frame)})
 
 
+@pytest.mark.parametrize("label", ["Grand Total", "All deciles", "United Kingdom"])
+@pytest.mark.parametrize("per_household", [True, False])
+def test_a_total_is_known_by_its_sums_whatever_its_label(table, uk1980, label, per_household):
+    frame = GROUPS[["group", "weight", "earnings", "spending"]].copy()
+    amounts = frame[["earnings", "spending"]]
+    total = (frame.weight @ amounts / 10).round(1) if per_household else amounts.sum()
+    frame.loc[3] = [label, 10, *total]
+    with pytest.raises(dynatax.InputError, match=f"cell A5: {label} would count"):
+        uk1980.with_settings({"households": table(frame)})
+
+
+def test_a_middle_group_at_the_mean_is_no_total(table, uk1980):
+    frame = pd.DataFrame({"group": list("abcde"), "earnings": range(1, 6), "spending": range(2, 7)})
+    assert len(uk1980.with_settings({"households": table(frame)}).households.names) == 5
+
+
 def test_a_table_out_of_scale_is_scaled_with_a_note(command, table, tmp_path):
     frame = GROUPS[["group", "weight", "spending"]].assign(earnings=[1, 2, 3])
     status, printed = command(

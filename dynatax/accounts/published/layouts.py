@@ -10,6 +10,7 @@ from dynatax.accounts.published.flows import FINAL_USES
 from dynatax.accounts.published.isic import Divisions, in_code, in_ranges
 from dynatax.errors import InputError, find_name, plain_name
 from dynatax.files.grids import Book, Grid
+from dynatax.files.paths import user_path
 from dynatax.files.text import read_toml
 from dynatax.files.versions import check_format
 
@@ -75,7 +76,7 @@ class Layout:
     def locate(self, book: Book) -> tuple[Grid, int] | None:
         """The sheet that holds the table, and its header row."""
         named = [s for s in book.sheets if self.sheet and plain_name(s) == plain_name(self.sheet)]
-        for sheet in named or (book.sheets[:1] if self.sheet else book.sheets):
+        for sheet in named or (book.visible[:1] if self.sheet else book.visible):
             header = self.header_row(book.grid(sheet))
             if header is not None:
                 return book.grid(sheet), header
@@ -133,7 +134,7 @@ def find_table(book: Book, source: str | Path | None) -> tuple[Layout, Grid, int
 
 
 def load_layout(source: str | Path) -> Layout:
-    path = Path(source).expanduser()
+    path = user_path(source)
     if not path.is_file() and not path.suffix:
         path = BUILT_IN / f"{find_name('layout', str(source), built_in_layouts())}.toml"
     where = path.stem if path.parent == BUILT_IN else str(source)
