@@ -2,6 +2,7 @@
 
 import contextlib
 import os
+from collections.abc import Iterator
 
 import jax
 
@@ -22,3 +23,19 @@ if (
 ):
     with contextlib.suppress(RuntimeError):
         jax.config.update("jax_num_cpu_devices", usable_cores())
+
+
+@contextlib.contextmanager
+def our_settings() -> Iterator[None]:
+    """JAX's defaults with 64-bit numbers, in this thread, whatever the user has set since."""
+    with (
+        jax.enable_x64(True),
+        jax.debug_nans(False),  # NaN is how a trial step fails
+        jax.debug_infs(False),
+        jax.disable_jit(False),
+        jax.numpy_rank_promotion("allow"),
+        jax.numpy_dtype_promotion("standard"),
+        jax.default_matmul_precision(None),
+        jax.transfer_guard("allow"),
+    ):
+        yield

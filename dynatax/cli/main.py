@@ -3,6 +3,7 @@
 import atexit
 import gc
 import io
+import os
 import sys
 import warnings
 from typing import Any
@@ -13,7 +14,7 @@ from dynatax.cli import calibrate, compare, fit, marginal, optimize, run, show, 
 from dynatax.errors import DynataxWarning, InputError, NoEquilibrium
 from dynatax.version import __version__
 
-BAD_INPUT, NO_EQUILIBRIUM = 2, 3
+BAD_INPUT, NO_EQUILIBRIUM, INTERRUPTED = 2, 3, 130
 
 app = typer.Typer(
     add_completion=False,
@@ -57,6 +58,11 @@ def main(arguments: list[str] | None = None) -> None:
         warnings.showwarning = _show_warning
         try:
             app(arguments, prog_name="dynatax")
+        except SystemExit as stop:
+            if stop.code == INTERRUPTED and arguments is None:
+                print("Interrupted.", file=sys.stderr, flush=True)
+                os._exit(INTERRUPTED)  # all is cleaned up, bar a compile that nobody needs
+            raise
         except (InputError, NoEquilibrium) as error:
             from dynatax.reports.terminal import printable
 

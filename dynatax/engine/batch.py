@@ -23,6 +23,7 @@ def batch_function(flat: program.FlatFunction, devices: Sequence[Any], platform:
     def shard(vectors: Array) -> Array:
         return jax.lax.map(flat, vectors) if platform == "cpu" else jax.vmap(flat)(vectors)
 
+    shard.__name__ = flat.__name__
     mesh = Mesh(np.array(devices), "draws")
     sharded = jax.shard_map(
         shard, mesh=mesh, in_specs=_BY_DRAW, out_specs=_BY_DRAW, check_vma=False
@@ -47,7 +48,6 @@ def solve_batch(
         lowered = batch_function(flat, devices, devices[0].platform).lower(stacked)
         return program.Program(program.compile_for(lowered, devices), flat.output)
 
-    batch = program.cached(("batch", len(stacked), layouts[0], switches), devices, build)
-    with program.one_blas_thread():
-        solved = np.asarray(batch.compiled(stacked))
-    return [batch.output.unpack(row) for row in solved[: len(problems)]]
+    key = ("batch", len(stacked), layouts[0], switches)
+    solved, output = program.call(key, devices, build, stacked)
+    return [output.unpack(row) for row in solved[: len(problems)]]

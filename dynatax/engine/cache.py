@@ -17,7 +17,7 @@ import jax
 import jaxlib
 
 MAX_BYTES = 512 * 2**20
-_TRACED_CODE = ("arrays.py", "accounts/parameters.py", "policy/schedule.py")
+_TRACED_CODE = ("arrays.py", "jax_setup.py", "accounts/parameters.py", "policy/schedule.py")
 _TRACED_PACKAGES = ("calibration", "model", "solver", "engine")
 _DIGEST_BYTES = 32
 
@@ -37,9 +37,12 @@ def write(key: str, content: bytes) -> None:
     with contextlib.suppress(OSError, RuntimeError):
         path = _entry(key)
         descriptor, staged = tempfile.mkstemp(dir=path.parent, suffix=".program")
-        with os.fdopen(descriptor, "wb") as file:
-            file.write(_digest(key, content) + content)
-        os.replace(staged, path)
+        try:
+            with os.fdopen(descriptor, "wb") as file:
+                file.write(_digest(key, content) + content)
+            os.replace(staged, path)
+        finally:
+            Path(staged).unlink(missing_ok=True)
         _trim(path.parent)
 
 

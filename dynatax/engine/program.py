@@ -4,8 +4,10 @@ import contextlib
 import gc
 import os
 import pickle
+import secrets
 import threading
 from collections.abc import Callable, Hashable, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from functools import cache
 from typing import Any, NamedTuple
 
@@ -13,12 +15,13 @@ import jax
 import jax.numpy as jnp
 import numpy as np
 from jax.experimental import serialize_executable
-from threadpoolctl import ThreadpoolController
 
 from dynatax.arrays import Array
 from dynatax.engine import cache as disk
+from dynatax.engine.blas import link_linear_algebra, one_blas_thread
 from dynatax.engine.devices import find_devices
 from dynatax.engine.packing import Layout, pack
+from dynatax.jax_setup import our_settings
 
 # The programs are hundreds of tiny kernels. These settings halve the time to compile them, and
 # keep XLA from spreading over threads work that is too small to share.
@@ -55,9 +58,30 @@ def run(
         argument = jax.device_put(vector, devices[0])
         return Program(compile_for(jax.jit(flat).lower(argument), devices), flat.output)
 
-    program = cached((function.__module__, function.__name__, layout, static), devices, build)
-    with one_blas_thread():
-        return program.output.unpack(np.asarray(program.compiled(vector)))
+    key = (function.__module__, function.__name__, layout, static)
+    result, output = call(key, devices, build, vector)
+    return output.unpack(result)
+
+
+def call(
+    key: Hashable, devices: Sequence[Any], build: Callable[[], Program], argument: np.ndarray
+) -> tuple[np.ndarray, Layout]:
+    """Run the program for this key: from memory, from disk or, failing both, from `build`."""
+    key = (key, tuple(devices))
+    with our_settings(), one_blas_thread():
+        if key not in _programs:
+            with _compiling:
+                if key not in _programs:
+                    name = repr((key, devices[0].device_kind))
+                    # A stored program is trusted only once it has run.
+                    with contextlib.suppress(Exception):
+                        stored = _load(name, devices)
+                        result = np.asarray(stored.compiled(argument))
+                        _programs[key] = stored
+                        return result, stored.output
+                    _programs[key] = _save(name, _without_gc(build))
+        program = _programs[key]
+        return np.asarray(program.compiled(argument)), program.output
 
 
 class FlatFunction:
@@ -67,6 +91,9 @@ class FlatFunction:
 
     def __init__(self, function: Callable[..., Any], layout: Layout, static: Sequence[Any]) -> None:
         self.function, self.layout, self.static = function, layout, static
+        # JAX names the program after this. A program that comes out of JAX's own cache cannot be
+        # stored in ours, so the name is one that its cache has never seen.
+        self.__name__ = f"dynatax_{secrets.token_hex(8)}"
 
     def __call__(self, vector: Array) -> Array:
         result, self.output = pack(self.function(self.layout.unpack(vector), *self.static), jnp)
@@ -74,7 +101,13 @@ class FlatFunction:
 
 
 def compile_for(lowered: Any, devices: Sequence[Any]) -> Any:
-    return lowered.compile(compiler_options(devices[0].platform))
+    """In a thread, for which Python waits at exit: leaving a compile behind is a crash."""
+    options = compiler_options(devices[0].platform)
+    pool = ThreadPoolExecutor(1)
+    try:
+        return pool.submit(our_settings()(lowered.compile), options).result()
+    finally:
+        pool.shutdown(wait=False)
 
 
 @cache
@@ -92,28 +125,6 @@ def compiler_options(platform: str) -> dict[str, Any] | None:
     return known
 
 
-def one_blas_thread() -> Any:
-    """LAPACK's threads spin while they wait: on a busy machine a solve took 20 times as long."""
-    return _thread_pools().limit(limits=1, user_api="blas")
-
-
-@cache
-def _thread_pools() -> ThreadpoolController:
-    _link_linear_algebra()
-    return ThreadpoolController()
-
-
-def cached(key: Hashable, devices: Sequence[Any], build: Callable[[], Program]) -> Program:
-    """The program for this key, from memory, from disk or, failing both, from `build`."""
-    key = (key, tuple(devices))
-    if key not in _programs:
-        with _compiling:
-            if key not in _programs:
-                name = repr((key, devices[0].device_kind))
-                _programs[key] = _load(name, devices) or _save(name, _without_gc(build))
-    return _programs[key]
-
-
 def _without_gc(build: Callable[[], Program]) -> Program:
     """Tracing makes so many objects that the garbage collector would take a fifth of its time."""
     was_on = gc.isenabled()
@@ -127,16 +138,16 @@ def _without_gc(build: Callable[[], Program]) -> Program:
 
 # JAX stores executables as pickles. They are safe because the cache is private and checksummed.
 # Whatever goes wrong in reading or writing one, compiling afresh is the cure.
-def _load(name: str, devices: Sequence[Any]) -> Program | None:
-    if content := disk.read(name):
-        with contextlib.suppress(Exception):
-            _link_linear_algebra()
-            (code, in_tree, out_tree), output = pickle.loads(content)
-            compiled = serialize_executable.deserialize_and_load(
-                code, in_tree, out_tree, devices[0].client, devices
-            )
-            return Program(compiled, output)
-    return None
+def _load(name: str, devices: Sequence[Any]) -> Program:
+    content = disk.read(name)
+    if content is None:
+        raise LookupError(name)
+    link_linear_algebra("cpu" if devices[0].platform == "cpu" else "cuda")
+    (code, in_tree, out_tree), output = pickle.loads(content)
+    compiled = serialize_executable.deserialize_and_load(
+        code, in_tree, out_tree, devices[0].client, devices
+    )
+    return Program(compiled, output)
 
 
 def _save(name: str, program: Program) -> Program:
@@ -144,9 +155,3 @@ def _save(name: str, program: Program) -> Program:
         serialized = serialize_executable.serialize(program.compiled)
         disk.write(name, pickle.dumps((serialized, program.output)))
     return program
-
-
-@cache
-def _link_linear_algebra() -> None:
-    """JAX looks up LAPACK when it first lowers a call to it, which a loaded program skips."""
-    jax.jit(jax.lax.linalg.lu).lower(jax.ShapeDtypeStruct((2, 2), float))

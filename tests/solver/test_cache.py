@@ -2,11 +2,16 @@
 
 import os
 import stat
+import subprocess
+import sys
+import threading
 
+import jax
 import numpy as np
 import pytest
+from threadpoolctl import threadpool_info, threadpool_limits
 
-from dynatax.engine import program
+from dynatax.engine import blas, program
 
 traces = []
 
@@ -24,7 +29,11 @@ def run_afresh(tmp_path, monkeypatch):
     def run():
         monkeypatch.setattr(program, "_programs", {})
         traces.clear()
-        assert list(program.run(doubled, np.arange(3.0))["twice"]) == [0, 2, 4]
+        assert list(program.run(doubled, np.arange(3) + 1e-12)["twice"]) == [
+            2e-12,
+            2 + 2e-12,
+            4 + 2e-12,
+        ]
         return bool(traces)
 
     return run
@@ -32,7 +41,7 @@ def run_afresh(tmp_path, monkeypatch):
 
 def test_a_second_run_compiles_nothing(run_afresh, tmp_path):
     assert [run_afresh(), run_afresh()] == [True, False]
-    for path in (tmp_path / "cache").rglob("*"):
+    for path in (tmp_path / "cache").rglob("*") if os.name == "posix" else ():
         assert stat.S_IMODE(path.stat().st_mode) & 0o077 == 0
 
 
@@ -54,3 +63,101 @@ def test_a_cache_that_others_can_write_is_not_trusted(run_afresh, tmp_path):
     run_afresh()
     (tmp_path / "cache" / "programs").chmod(0o777)
     assert run_afresh()
+
+
+def test_a_full_disk_leaves_no_entry(run_afresh, tmp_path, monkeypatch):
+    def full(*_):
+        raise OSError(28, "No space left on device")
+
+    monkeypatch.setattr(os, "replace", full)
+    assert run_afresh()
+    assert not list((tmp_path / "cache/programs").iterdir())
+
+
+def test_a_stored_program_that_loads_but_cannot_run_is_compiled_again(run_afresh, monkeypatch):
+    run_afresh()
+    monkeypatch.setattr(program, "_load", lambda *_: program.Program(lambda x: 1 / 0, None))
+    assert run_afresh()
+
+
+def test_a_users_jax_settings_reach_neither_the_result_nor_the_cache(run_afresh):
+    with jax.enable_x64(False), jax.disable_jit(), jax.transfer_guard("disallow"):
+        assert run_afresh()
+    assert not run_afresh()
+
+
+SMALL = """
+import numpy as np, jax.numpy as jnp
+from dynatax.engine import program
+def inverse(x):
+    print("traced")
+    return jnp.exp(jnp.linalg.inv(x))
+print(program.run(inverse, np.eye(2))[0, 1])
+"""
+
+
+def test_jaxs_own_cache_never_spoils_ours(tmp_path):
+    def run(ours):
+        environment = os.environ | {
+            "DYNATAX_CACHE": str(tmp_path / ours),
+            "JAX_COMPILATION_CACHE_DIR": str(tmp_path / "jax"),
+            "JAX_PERSISTENT_CACHE_MIN_COMPILE_TIME_SECS": "0",
+        }
+        return subprocess.check_output([sys.executable, "-c", SMALL], env=environment).split()
+
+    compiled = [b"traced", b"1.0"]
+    assert [run("old"), run("new"), run("new")] == [compiled, compiled, [b"1.0"]]
+
+
+def test_lapack_is_linked_for_the_device_in_use_and_not_the_default(monkeypatch):
+    lower, asked = jax.stages.Traced.lower, []
+    spy = lambda self, **options: asked.append(options) or lower(self, **options)  # noqa: E731
+    monkeypatch.setattr(jax.stages.Traced, "lower", spy)
+    blas.link_linear_algebra.__wrapped__("cpu")
+    assert asked == [{"lowering_platforms": ("cpu",)}]
+
+
+def test_threads_that_overlap_give_blas_its_threads_back():
+    inside, leave = threading.Event(), threading.Event()
+
+    def solve():
+        with blas.one_blas_thread():
+            inside.set()
+            leave.wait()
+
+    def counts():
+        return {pool["num_threads"] for pool in threadpool_info() if pool["user_api"] == "blas"}
+
+    blas.link_linear_algebra("cpu")
+    with threadpool_limits(2, "blas"):
+        second = threading.Thread(target=solve)
+        with blas.one_blas_thread():
+            second.start()
+            inside.wait()
+            held = counts()
+        leave.set()
+        second.join()
+        assert (1 in held, counts()) == (True, {2})
+
+
+@pytest.mark.skipif(os.name != "posix", reason="sends a signal")
+def test_an_interrupt_while_compiling_ends_without_a_crash(tmp_path):
+    script = """
+import os, signal, threading
+from dynatax.cli.main import main
+from dynatax.engine import program
+signal.signal(signal.SIGINT, signal.default_int_handler)
+compile_for = program.compile_for
+def interrupted(*arguments):
+    threading.Timer(0.5, os.kill, (os.getpid(), signal.SIGINT)).start()
+    return compile_for(*arguments)
+program.compile_for = interrupted
+main()
+"""
+    done = subprocess.run(
+        [sys.executable, "-c", script, "run", "overall"],
+        env=os.environ | {"DYNATAX_CACHE": str(tmp_path)},
+        capture_output=True,
+        text=True,
+    )
+    assert (done.returncode, done.stderr.strip()) == (130, "Interrupted.")
