@@ -1,62 +1,81 @@
-"""Output folders, written whole and never over a file that someone else made or edited."""
+"""Output folders. A command replaces only its own kind of output, and only if it is unedited."""
 
-import json
 import os
-import tempfile
-from collections.abc import Iterable, Mapping
-from contextlib import suppress
-from hashlib import file_digest, sha256
-from pathlib import Path, PureWindowsPath
+from collections.abc import Collection, Iterable, Mapping
+from hashlib import sha256
+from pathlib import Path
 
 from dynatax.errors import InputError
-from dynatax.files.versions import check_format
+from dynatax.files.locks import folder_lock
+from dynatax.files.manifest import MANIFEST, Entry, is_inside, manifest_bytes, read_manifest
+from dynatax.files.paths import user_path
+from dynatax.files.swaps import swap_files
 
-MANIFEST = ".dynatax.json"
-FORMAT = 1
 
-
-def check_folder(folder: str | Path, names: Iterable[str] = ()) -> None:
+def check_folder(folder: str | Path, kind: str, names: Iterable[str] = ()) -> None:
     """Refuse, before any slow work, a folder into which these files could not be written."""
-    root = Path(folder).expanduser()
+    root = user_path(folder)
     try:
         _check_place(root)
-        written = _read_manifest(root)
+        written = read_manifest(root)
         for name in names:
-            _check_replaceable(root, name, written)
+            _check_replaceable(root, name, kind, written.get(name))
     except OSError as error:
         raise _cannot_write(root, error) from None
 
 
-def write_folder(folder: str | Path, files: Mapping[str, bytes | str]) -> None:
-    """Write the files, and remove those of an earlier run that are unedited and now stale."""
-    root = Path(folder).expanduser()
-    check_folder(root, files)
+def write_folder(
+    folder: str | Path,
+    kind: str,
+    files: Mapping[str, bytes | str],
+    inputs: Collection[str | Path] = (),
+) -> None:
+    """Write one kind of output in place of the last. `inputs` were read, so they must stay."""
+    root = user_path(folder)
     contents = {name: c.encode() if isinstance(c, str) else c for name, c in files.items()}
-    hashes = {name: sha256(content).hexdigest() for name, content in contents.items()}
-    try:
-        earlier = _read_manifest(root)
-        root.mkdir(parents=True, exist_ok=True)
-        with tempfile.TemporaryDirectory(prefix=".dynatax-", dir=root) as staging:
-            staged = {name: Path(staging, str(index)) for index, name in enumerate(contents)}
-            for name, path in staged.items():
-                path.write_bytes(contents[name])
-            # Both runs' hashes are on record while files move, so a broken run can be redone.
-            both = earlier | {n: [*earlier.get(n, []), digest] for n, digest in hashes.items()}
-            _write_manifest(root, Path(staging), both)
-            for name, path in staged.items():
-                (root / name).parent.mkdir(parents=True, exist_ok=True)
-                os.replace(path, root / name)
-            for name in earlier.keys() - contents.keys():
-                _remove_if_ours(root, name, earlier)
-            _write_manifest(root, Path(staging), {n: [digest] for n, digest in hashes.items()})
-    except OSError as error:
-        raise _cannot_write(root, error) from None
+    read = {Path(path).resolve() for path in inputs}
+    with folder_lock(root):
+        check_folder(root, kind, files)
+        try:
+            earlier = read_manifest(root)
+            for name, content in contents.items():
+                _check_not_input(root / name, content, read)
+            stale = [
+                name
+                for name, entry in earlier.items()
+                if entry.kind == kind
+                and name not in contents
+                and (root / name).resolve() not in read
+                and entry.describes(root / name)
+            ]
+            swap_files(root, _steps(kind, contents, earlier, stale))
+        except OSError as error:
+            raise _cannot_write(root, error) from None
+
+
+def _steps(
+    kind: str, contents: dict[str, bytes], earlier: dict[str, Entry], stale: list[str]
+) -> list[tuple[str, bytes | None]]:
+    new = {name: Entry(kind, [sha256(content).hexdigest()]) for name, content in contents.items()}
+    # Both runs' hashes are on record while files move, so a run that is killed can be redone.
+    both = earlier | {
+        name: Entry(kind, earlier.get(name, entry).hashes + entry.hashes)
+        for name, entry in new.items()
+    }
+    # An input that was kept is no longer part of this output, so no later run may remove it.
+    others = {name: entry for name, entry in earlier.items() if entry.kind != kind}
+    return [
+        (MANIFEST, manifest_bytes(both)),
+        *contents.items(),
+        *((name, None) for name in stale),
+        (MANIFEST, manifest_bytes(others | new)),
+    ]
 
 
 def _cannot_write(root: Path, error: OSError) -> InputError:
     return InputError(
-        f"Cannot write to {root}: {error.strerror}. Close any of its files that are open, or "
-        "choose another folder."
+        f"Cannot write to {root}: {error.strerror}. Nothing was changed. Close any of its files "
+        "that are open, or choose another folder."
     )
 
 
@@ -68,57 +87,29 @@ def _check_place(root: Path) -> None:
         raise InputError(f"You may not write in {existing}. Choose another folder.")
 
 
-def _is_inside(root: Path, name: str) -> bool:
-    as_windows = PureWindowsPath(name)  # which knows both kinds of slash, and drives
-    if "\0" in name or as_windows.anchor or not as_windows.parts or ".." in as_windows.parts:
-        return False
-    return (root / name).parent.resolve().is_relative_to(root.resolve())
-
-
-def _is_ours(path: Path, hashes: list[str]) -> bool:
-    if not hashes or path.is_symlink() or not path.is_file():
-        return False
-    with path.open("rb") as file:
-        return file_digest(file, "sha256").hexdigest() in hashes
-
-
-def _check_replaceable(root: Path, name: str, written: dict[str, list[str]]) -> None:
+def _check_replaceable(root: Path, name: str, kind: str, entry: Entry | None) -> None:
     path = root / name
-    if not _is_inside(root, name):
+    if not is_inside(root, name):
         raise InputError(f"{path} would be outside {root}. Choose another folder.")
     _check_place(path.parent)
-    if os.path.lexists(path) and not _is_ours(path, written.get(name, [])):
-        cause = "was edited since dynatax wrote it" if name in written else "is not dynatax's"
+    if not os.path.lexists(path):
+        return
+    if entry is None:
+        cause = "is not dynatax's"
+    elif entry.kind != kind:
+        cause = f"belongs to an earlier {entry.kind}, which this {kind} would spoil"
+    elif not entry.describes(path):
+        cause = "was edited since dynatax wrote it"
+    else:
+        return
+    raise InputError(
+        f"{path} {cause}, so nothing was written. Move or delete it, or choose another folder."
+    )
+
+
+def _check_not_input(path: Path, content: bytes, read: set[Path]) -> None:
+    if path.resolve() in read and path.is_file() and path.read_bytes() != content:
         raise InputError(
-            f"{path} {cause}, so nothing was written. Move or delete it, or choose another folder."
+            f"{path} was read by this command, which would now change it, so nothing was written. "
+            "Choose another folder."
         )
-
-
-def _remove_if_ours(root: Path, name: str, written: dict[str, list[str]]) -> None:
-    path = root / name
-    if _is_ours(path, written[name]):
-        path.unlink()
-        if path.parent != root:
-            with suppress(OSError):  # it still holds other files
-                path.parent.rmdir()
-
-
-def _read_manifest(root: Path) -> dict[str, list[str]]:
-    """The hashes of the files that dynatax wrote here. A damaged manifest vouches for none."""
-    path = root / MANIFEST
-    if not path.is_file():
-        return {}
-    try:
-        manifest = json.loads(path.read_bytes())
-        version = manifest["format"]
-        files = {name: list(hashes) for name, hashes in manifest["sha256"].items()}
-    except (ValueError, KeyError, TypeError, AttributeError, RecursionError):
-        return {}
-    check_format(version, FORMAT, str(path))
-    return {name: hashes for name, hashes in files.items() if _is_inside(root, name)}
-
-
-def _write_manifest(root: Path, staging: Path, hashes: dict[str, list[str]]) -> None:
-    text = json.dumps({"format": FORMAT, "sha256": hashes}, indent=1, sort_keys=True)
-    (staging / MANIFEST).write_text(text + "\n", encoding="utf-8")
-    os.replace(staging / MANIFEST, root / MANIFEST)

@@ -1,11 +1,16 @@
 import json
 import os
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
 from hashlib import sha256
 
 import pytest
 
 from dynatax.errors import InputError
-from dynatax.files.folders import MANIFEST, check_folder, write_folder
+from dynatax.files import locks
+from dynatax.files.folders import check_folder, write_folder
+from dynatax.files.locks import folder_lock
+from dynatax.files.manifest import MANIFEST
 
 
 def listing(folder):
@@ -14,10 +19,10 @@ def listing(folder):
 
 
 def test_a_rerun_replaces_our_files_and_removes_only_unedited_stale_ones(tmp_path):
-    write_folder(tmp_path, {"a.csv": "1", "figures/x.png": b"1", "edited.csv": "1"})
+    write_folder(tmp_path, "run", {"a.csv": "1", "figures/x.png": b"1", "edited.csv": "1"})
     (tmp_path / "edited.csv").write_text("mine")
     (tmp_path / "notes.txt").write_text("mine")
-    write_folder(tmp_path, {"a.csv": "2"})
+    write_folder(tmp_path, "run", {"a.csv": "2"})
     assert listing(tmp_path) == {"a.csv": "2", "edited.csv": "mine", "notes.txt": "mine"}
     assert not (tmp_path / "figures").exists()
 
@@ -26,16 +31,16 @@ def test_a_rerun_replaces_our_files_and_removes_only_unedited_stale_ones(tmp_pat
     ("name", "cause"), [("b.csv", "was edited"), ("c.csv", "is not dynatax's")]
 )
 def test_a_users_file_stops_the_whole_write(tmp_path, name, cause):
-    write_folder(tmp_path, {"a.csv": "1", "b.csv": "1"})
+    write_folder(tmp_path, "run", {"a.csv": "1", "b.csv": "1"})
     (tmp_path / name).write_text("mine")
     before = listing(tmp_path)
     with pytest.raises(InputError, match=f"{name} {cause}"):
-        write_folder(tmp_path, {"a.csv": "2", name: "2"})
+        write_folder(tmp_path, "run", {"a.csv": "2", name: "2"})
     assert listing(tmp_path) == before
 
 
-def test_a_write_that_breaks_off_can_be_redone(tmp_path, monkeypatch):
-    write_folder(tmp_path, {"a.csv": "1", "b.csv": "1"})
+def test_a_write_that_breaks_off_changes_nothing_and_can_be_redone(tmp_path, monkeypatch):
+    write_folder(tmp_path, "run", {"a.csv": "1", "b.csv": "1"})
     move = os.replace
 
     def fail_at_b(source, target):
@@ -45,8 +50,9 @@ def test_a_write_that_breaks_off_can_be_redone(tmp_path, monkeypatch):
 
     with monkeypatch.context() as patch, pytest.raises(InputError, match="No space left"):
         patch.setattr(os, "replace", fail_at_b)
-        write_folder(tmp_path, {"a.csv": "2", "b.csv": "2"})
-    write_folder(tmp_path, {"a.csv": "3", "b.csv": "3"})
+        write_folder(tmp_path, "run", {"a.csv": "2", "b.csv": "2"})
+    assert listing(tmp_path) == {"a.csv": "1", "b.csv": "1"}
+    write_folder(tmp_path, "run", {"a.csv": "3", "b.csv": "3"})
     assert listing(tmp_path) == {"a.csv": "3", "b.csv": "3"}
 
 
@@ -54,15 +60,34 @@ def test_a_manifest_cannot_reach_outside_its_folder(tmp_path):
     outside, out = tmp_path / "keep.txt", tmp_path / "out"
     outside.write_text("keep")
     out.mkdir()
-    (out / "link").symlink_to(tmp_path)
+    with suppress(OSError):  # on Windows it takes a privilege
+        (out / "link").symlink_to(tmp_path)
     names = ["../keep.txt", str(outside), "link/keep.txt"]
     hashes = dict.fromkeys(names, [sha256(b"keep").hexdigest()])
     (out / MANIFEST).write_text(json.dumps({"format": 1, "sha256": hashes}))
-    write_folder(out, {"a.csv": "1"})
+    write_folder(out, "run", {"a.csv": "1"})
     assert outside.read_text() == "keep"
 
 
 def test_a_folder_under_a_file_is_refused_early(tmp_path):
     (tmp_path / "file").write_text("")
     with pytest.raises(InputError, match="is a file, not a folder"):
-        check_folder(tmp_path / "file" / "out")
+        check_folder(tmp_path / "file" / "out", "run")
+
+
+def test_a_manifest_that_names_no_kinds_still_protects_an_economy(tmp_path):
+    write_folder(tmp_path, "economy", {"economy.toml": "1"})
+    manifest = json.loads((tmp_path / MANIFEST).read_text())
+    del manifest["kinds"]
+    (tmp_path / MANIFEST).write_text(json.dumps(manifest))
+    write_folder(tmp_path, "run", {"paths.csv": "2"})
+    assert listing(tmp_path) == {"economy.toml": "1", "paths.csv": "2"}
+
+
+def test_a_second_writer_is_told_to_wait(tmp_path, monkeypatch):
+    monkeypatch.setattr(locks, "WAIT_SECONDS", 0.05)
+    with folder_lock(tmp_path), ThreadPoolExecutor(1) as pool:
+        with pytest.raises(InputError, match="Another dynatax"):
+            pool.submit(write_folder, tmp_path, "sweep", {"a.csv": "other"}).result()
+        write_folder(tmp_path, "sweep", {"a.csv": "holder"})
+    assert listing(tmp_path) == {"a.csv": "holder"}
