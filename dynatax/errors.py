@@ -3,6 +3,8 @@
 import re
 from collections.abc import Iterable
 from difflib import get_close_matches
+from numbers import Real
+from typing import Any
 
 MAX_LISTED = 12
 _GAPS = re.compile(r"[\s_\-\u2010-\u2015]+")
@@ -54,3 +56,11 @@ def find_name(kind: str, name: str, valid: Iterable[str], where: str = "") -> st
         if plain_name(choice) == wanted:
             return choice
     raise unknown(kind, name, choices, where)
+
+
+def whole_number(value: Any, what: str) -> int:
+    """An integer, however it is typed: 100, 1e2 or NumPy's."""
+    is_number = isinstance(value, Real) and not isinstance(value, bool)
+    if not (is_number and value % 1 == 0):
+        raise InputError(f"{what} is {value!r}. Give a whole number.")
+    return int(value)

@@ -2,16 +2,19 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from pathlib import Path
 from typing import Any
 
 import numpy as np
 
 from dynatax.accounts.households import Households
+from dynatax.accounts.overlaps import broadest_first
 from dynatax.accounts.parameters import ASSETS, CONVENTIONS, STORED, Parameter
 from dynatax.arrays import Array
-from dynatax.errors import InputError, find_name
+from dynatax.errors import InputError, find_name, whole_number
 
 RECIPES = ("thesis", "accounts")
+SWITCHES = ("convention", "households")
 MAX_SECTORS = 150
 MAX_GOODS = 500
 MIN_HORIZON, MAX_HORIZON = 2, 2000
@@ -41,6 +44,8 @@ class Economy:
     households: Households | None = field(default=None, repr=False)
     source: str = ""  # the built-in's name or the folder, for messages
     settings: Mapping[str, Any] = field(default_factory=dict)  # applied since it was loaded
+    origin: "Economy | None" = field(default=None, repr=False)  # as it was before them
+    files: tuple[Path, ...] = field(default=(), repr=False)  # that it was read from
 
     def __post_init__(self) -> None:
         where = self.source or self.name
@@ -112,26 +117,50 @@ class Economy:
         return selected
 
     def with_settings(self, settings: Mapping[str, Any], where: str = "set") -> "Economy":
-        """A copy with other parameters, named as in a reform's `[set]` table."""
+        """A copy with other parameters, named as in a reform's `[set]` table.
+
+        Among these settings a narrow name wins over a broad one. All win over earlier settings.
+        """
         settings = flatten_settings(settings)
         if not settings:
             return self
-        values = dict(self.values)
+        origin = self.origin if self.settings and self.origin else self
+        values, recorded = dict(self.values), dict(self.settings)
         switches: dict[str, Any] = {}
-        for key, value in settings.items():
-            name = find_name(
-                "parameter", key.split(".")[0], [*STORED, "convention", "households"], where
-            )
+        selections = {key: self._selection(key, where) for key in settings}
+        for key in broadest_first(selections):
+            (name, mask), value = selections[key], settings[key]
             if name == "convention":
                 switches[name] = find_name("convention", str(value), CONVENTIONS, where)
             elif name == "households":
-                switches[name] = self._households_from(value, where)
+                switches[name] = origin._households_from(value, where)
+                value = False if switches[name] is None else value
             else:
-                parameter, mask = self.locate(key, where)
-                number = as_number(value, f"{where}: {key}")
-                parameter.check(number, where)
-                values[name] = np.where(mask, number, self.entries(values, parameter, mask, where))
-        return replace(self, values=values, settings={**self.settings, **settings}, **switches)
+                parameter, value = STORED[name], as_number(value, f"{where}: {key}")
+                parameter.check(value, where)
+                values[name] = np.where(mask, value, self.entries(values, parameter, mask, where))
+            recorded = self._overridden(recorded, name, mask) | {key: value}
+        return replace(self, values=values, settings=recorded, origin=origin, **switches)
+
+    def _selection(self, key: str, where: str) -> tuple[str, np.ndarray]:
+        name = find_name("parameter", key.split(".")[0], [*STORED, *SWITCHES], where)
+        return name, np.ones(()) if name in SWITCHES else self.locate(key, where)[1]
+
+    def _overridden(self, recorded: dict[str, Any], name: str, mask: np.ndarray) -> dict[str, Any]:
+        """What a new setting leaves of those before it, written so that all replay as one table."""
+        left = {}
+        for key, value in recorded.items():
+            its_name, its_mask = self._selection(key, "set")
+            if its_name != name or not (its_mask * mask).any() or its_mask.sum() > mask.sum():
+                left[key] = value
+                continue
+            axes = {"asset": (ASSETS, self.sectors), "good": (self.goods,)}
+            for entry in np.argwhere(its_mask > mask):
+                labels = axes.get(STORED[name].shape, (self.sectors,))
+                parts = (names[index] for names, index in zip(labels, entry, strict=True))
+                own = ".".join([name, *parts])
+                left[own] = recorded.get(own, value)
+        return left
 
     def entries(
         self, values: Mapping[str, Array], parameter: Parameter, mask: np.ndarray, where: str
@@ -202,7 +231,7 @@ class Economy:
 
 
 def check_horizon(horizon: Any, where: str) -> None:
-    if not (isinstance(horizon, int | np.integer) and MIN_HORIZON <= horizon <= MAX_HORIZON):
+    if not MIN_HORIZON <= whole_number(horizon, f"{where}: the horizon") <= MAX_HORIZON:
         raise InputError(
             f"{where}: the horizon is {horizon}; give a whole number of years from "
             f"{MIN_HORIZON} to {MAX_HORIZON}."
@@ -213,10 +242,12 @@ def flatten_settings(settings: Mapping[str, Any]) -> dict[str, Any]:
     """Turn nested tables, which is how TOML reads dotted keys, back into dotted keys."""
     flat: dict[str, Any] = {}
     for key, value in settings.items():
-        if isinstance(value, Mapping):
-            flat |= {f"{key}.{inner}": v for inner, v in flatten_settings(value).items()}
-        else:
-            flat[key] = value
+        inner = flatten_settings(value) if isinstance(value, Mapping) else {"": value}
+        for rest, entry in inner.items():
+            name = f"{key}.{rest}" if rest else str(key)
+            if name in flat:
+                raise InputError(f"{name} is set twice. Keep one.")
+            flat[name] = entry
     return flat
 
 

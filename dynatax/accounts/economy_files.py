@@ -1,6 +1,7 @@
 """An economy as a folder of TOML and CSV files."""
 
 from dataclasses import replace
+from functools import cache
 from pathlib import Path
 from typing import Any
 
@@ -12,12 +13,15 @@ from dynatax.accounts.households import Households
 from dynatax.accounts.parameters import ASSETS, CONVENTIONS, STORED, Parameter
 from dynatax.errors import InputError, find_name, unknown
 from dynatax.files.folders import write_folder
+from dynatax.files.paths import user_path
 from dynatax.files.tables import Table, csv_text, read_table
 from dynatax.files.text import read_toml
 from dynatax.files.versions import check_format
 
 FORMAT = 1
+REPORT, MAPPING = "calibration_report.md", "mapping.csv"  # which the model does not read
 BUILT_IN = Path(__file__).parents[1] / "data" / "economies"
+_FILES = ("economy.toml", "sectors.csv", "consumer_goods.csv", "intermediate.csv", "households.csv")
 _HEADER: dict[str, type] = {
     "name": str,
     "description": str,
@@ -57,6 +61,7 @@ def load_economy(source: str | Path = "uk1980") -> Economy:
         intermediate=_read_intermediate(folder / "intermediate.csv", sectors.labels),
         values=_with_columns(given, sectors, goods),
         source=folder.name if folder.parent == BUILT_IN else str(source),
+        files=tuple(path.resolve() for path in folder.iterdir() if path.name in _FILES),
         **{"name": folder.name, **header},
     )
     if (folder / "households.csv").exists():
@@ -64,9 +69,16 @@ def load_economy(source: str | Path = "uk1980") -> Economy:
     return economy
 
 
+@cache
+def load_built_in(name: str) -> Economy:
+    """Whatever folders of that name lie in the working directory."""
+    return load_economy(BUILT_IN / name)
+
+
 def save_economy(economy: Economy, folder: str | Path) -> None:
     """Write an economy as a folder that `load_economy` reads."""
-    write_folder(folder, economy_files(economy))
+    notes = [user_path(folder) / name for name in (REPORT, MAPPING)]
+    write_folder(folder, "economy", economy_files(economy), inputs=notes)
 
 
 def economy_files(economy: Economy) -> dict[str, str]:
@@ -92,9 +104,12 @@ def economy_files(economy: Economy) -> dict[str, str]:
         "intermediate.csv": _csv("good", economy.sectors, users),
     }
     if economy.households is not None:
-        groups = economy.households
-        files["households.csv"] = _csv("group", groups.names, groups.columns)
+        files["households.csv"] = households_text(economy.households)
     return files
+
+
+def households_text(groups: Households) -> str:
+    return _csv("group", groups.names, groups.columns)
 
 
 def _csv(key: str, labels: tuple[str, ...], columns: dict[str, Any]) -> str:
@@ -102,7 +117,7 @@ def _csv(key: str, labels: tuple[str, ...], columns: dict[str, Any]) -> str:
 
 
 def _folder(source: str | Path) -> Path:
-    path = Path(source).expanduser()
+    path = user_path(source)
     if path.name == "economy.toml":
         return path.parent
     if (path / "economy.toml").exists():

@@ -8,6 +8,7 @@ import pandas as pd
 
 from dynatax.engine.problem import Plan
 from dynatax.policy.reform import Reform
+from dynatax.results.provenance import inputs_of
 from dynatax.results.result import Result
 
 
@@ -42,7 +43,8 @@ class Answer:
         from dynatax.files.folders import write_folder
         from dynatax.reports.answer_files import answer_files
 
-        write_folder(folder, answer_files(self, plots))
+        inputs = inputs_of(self.result.economy, self.reform)
+        write_folder(folder, "search", answer_files(self, plots), inputs)
 
 
 def at_a_long_enough_horizon(search: Callable[[Plan], Answer], plan: Plan) -> Answer:

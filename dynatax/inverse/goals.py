@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from dynatax.accounts.economy import as_number
+from dynatax.accounts.overlaps import broadest_first
 from dynatax.accounts.parameters import INSTRUMENTS
 from dynatax.errors import InputError, NoEquilibrium, find_name
 from dynatax.inverse.search import Limit
@@ -51,8 +52,20 @@ def read_choices(
     ranges: Mapping[str, tuple[float, float]], schedule: Schedule
 ) -> dict[str, Change]:
     chosen = {name: _read_choice(name, *ends, schedule) for name, ends in ranges.items()}
-    # Later changes override earlier ones, so a rate for some years goes after one for ever.
-    return dict(sorted(chosen.items(), key=lambda item: (item[1].end is not None, item[1].start)))
+    selections = {
+        name: (
+            (c.instrument, c.start, c.end),
+            schedule.economy.mask(INSTRUMENTS[c.instrument], name, c.sectors, c.goods, c.assets),
+        )
+        for name, c in chosen.items()
+    }
+    # Later changes override earlier ones: a narrow rate goes after a broad one, and a rate for
+    # some years after one for ever.
+    order = sorted(
+        broadest_first(selections),
+        key=lambda n: (-selections[n][1].mean(), chosen[n].end is not None, chosen[n].start),
+    )
+    return {name: chosen[name] for name in order}
 
 
 def _read_choice(name: str, low: float, high: float, schedule: Schedule) -> Change:

@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from dynatax.accounts.overlaps import broadest_first
 from dynatax.accounts.parameters import INSTRUMENTS, STORED, Parameter
 from dynatax.arrays import Array, library_of
 from dynatax.errors import InputError, find_name
@@ -28,6 +29,12 @@ class Knob(NamedTuple):
             raise InputError(f"{self.name} is {value}. Give a finite number.")
         if self.parameter is not None:
             self.parameter.check(value, self.name)
+
+
+def find_knobs(schedule: Schedule, names: Sequence[str]) -> list[Knob]:
+    knobs = [find_knob(schedule, name) for name in names]
+    broadest_first({k.name: ((k.kind, k.parameter), k.mask) for k in knobs})  # refuses repeats
+    return knobs
 
 
 def find_knob(schedule: Schedule, name: str) -> Knob:
@@ -58,7 +65,7 @@ def numbers_of(
     values = dict(schedule.economy.values)
     amounts = [np.asarray(step.change.amount) for step in schedule.steps]
     sizes: list[Array] = [1.0] * len(amounts)
-    for knob in knobs:
+    for knob in sorted(knobs, key=lambda knob: -knob.mask.sum()):  # so a narrow name wins
         value = (settings or {})[knob.name]
         if np.shape(value) != knob.shape:
             wanted = f"a path of {knob.shape[0]} values" if knob.shape else "one number"

@@ -1,6 +1,8 @@
 """A reform as its author writes it, in TOML or in Python."""
 
+import re
 from collections.abc import Mapping
+from pathlib import Path
 from typing import Annotated, Any, ClassVar
 
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, ValidationError
@@ -83,6 +85,29 @@ class Change(_Table):
     def _known(cls, name: str) -> str:
         return find_name("instrument", name, INSTRUMENTS)
 
+    @validates_whole(mode="before")
+    @classmethod
+    def _dated(cls, fields: dict[str, Any]) -> dict[str, Any]:
+        """A path that comes with its years, as a pandas Series or a dict, starts in the first."""
+        path = fields.get("path")
+        if path is None or not hasattr(path, "items"):
+            return fields
+        labels, values = [label for label, _ in path.items()], [x for _, x in path.items()]
+        years = [str(getattr(label, "year", label)).removesuffix(".0") for label in labels]
+        if not any(re.match(r"[12]\d{3}", year) for year in years):
+            return fields | {"path": values}
+        first = int(years[0]) if years[0].isdecimal() else 0
+        if years != [str(first + offset) for offset in range(len(years))]:
+            raise InputError(
+                f"the path's years are {', '.join(years[:8])}. Give every year from the first to "
+                "the last once, in order."
+            )
+        if fields.get("start") not in (None, first):
+            raise InputError(
+                f"start is {fields['start']}, but the path starts in {first}. Keep one."
+            )
+        return fields | {"path": values, "start": first}
+
     @validates_whole(mode="after")
     def _consistent(self) -> "Change":
         if sum(getattr(self, operation) is not None for operation in OPERATIONS) != 1:
@@ -142,7 +167,8 @@ class Reform(_Table):
     set: dict[str, Any] = {}
     debt: Debt | None = None
     changes: tuple[Change, ...] = ()
-    source: str = Field(default="", exclude=True, repr=False)  # its file, for messages
+    source: str = Field(default="", exclude=True, repr=False)  # its name or path, for messages
+    file: Path | None = Field(default=None, exclude=True, repr=False)  # that it was read from
 
     @validates("closure")
     @classmethod

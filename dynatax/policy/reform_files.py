@@ -6,6 +6,7 @@ from typing import Any
 import tomli_w
 
 from dynatax.errors import InputError, unknown
+from dynatax.files.paths import user_path
 from dynatax.files.text import read_toml
 from dynatax.files.versions import check_format
 from dynatax.policy.reform import Reform
@@ -20,7 +21,7 @@ def built_in_reforms() -> list[str]:
 
 def load_reform(source: str | Path) -> Reform:
     """Read a reform file, or a built-in reform by name."""
-    path = Path(source).expanduser()
+    path = user_path(source)
     if not path.is_file() and str(source).strip().lower() in built_in_reforms():
         path = BUILT_IN / f"{str(source).strip().lower()}.toml"
     elif not path.exists() and not path.suffix:
@@ -28,7 +29,9 @@ def load_reform(source: str | Path) -> Reform:
     table = {key.strip().lower(): value for key, value in read_toml(path).items()}
     check_format(table.pop("format", FORMAT), FORMAT, str(source))
     try:
-        reform = Reform(**{"name": path.stem, **table, "source": str(source)})
+        reform = Reform(
+            **{"name": path.stem, **table, "source": str(source), "file": path.resolve()}
+        )
     except InputError as error:
         raise InputError(f"{source}: {error}") from None
     settings = {
@@ -55,15 +58,15 @@ def reform_text(reform: Reform) -> str:
 
 
 def _plain(value: Any) -> Any:
-    if isinstance(value, bool | int | str):
-        return value
+    if value is None or isinstance(value, bool | int | str):
+        return False if value is None else value
     return str(value) if isinstance(value, Path) else float(value)
 
 
 def _beside(file: Path, name: Any) -> Any:
     """A folder or file that a reform names is looked for beside the reform first."""
     if isinstance(name, str) and file.parent != BUILT_IN:
-        near = file.parent / name
+        near = file.parent / user_path(name)
         if near.is_file() or (near / "economy.toml").exists():
             return str(near.resolve())
     return name

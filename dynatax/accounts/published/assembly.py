@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from dynatax.accounts.economy import Economy
+from dynatax.accounts.economy import SWITCHES, Economy
 from dynatax.accounts.published.aggregation import HOUSING, Grouping
 from dynatax.accounts.published.flows import (
     EXPORTS,
@@ -125,8 +125,7 @@ def apply_settings(
 
 def _parameter_keys(settings: Mapping[str, Any]) -> list[str]:
     """The settings that are numbers of the economy, as opposed to switches."""
-    switches = ("convention", "households")
-    return [key for key in settings if key.strip().lower() not in switches]
+    return [key for key in settings if key.strip().lower() not in SWITCHES]
 
 
 def _household_taxes(values: Mapping[str, Any]) -> float:

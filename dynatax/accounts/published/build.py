@@ -16,6 +16,7 @@ from dynatax.accounts.published.flows import Flows, Log, amount
 from dynatax.accounts.published.repairs import clear_negatives, repair
 from dynatax.accounts.published.sources import Source
 from dynatax.errors import InputError
+from dynatax.files.paths import user_path
 
 
 @dataclass
@@ -39,6 +40,7 @@ def build_economy(
 ) -> Build:
     where = str(source.path)
     settings = flatten_settings(settings or {})
+    source.files += [user_path(name) for name in (sectors, capital) if isinstance(name, str | Path)]
     products = deepcopy(source.flows)
     balance(products, where, log)
     usual = [usual_industry(divisions) for divisions in source.divisions]

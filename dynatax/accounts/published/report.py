@@ -5,11 +5,10 @@ from collections.abc import Iterable, Sequence
 
 import numpy as np
 
+from dynatax.accounts.economy_files import MAPPING, REPORT
 from dynatax.accounts.published.build import Build
 from dynatax.accounts.published.fit import Fit, largest_gap
 from dynatax.accounts.published.flows import EXPORTS, amount
-
-REPORT, MAPPING = "calibration_report.md", "mapping.csv"
 
 
 def report_files(build: Build, fit: Fit) -> dict[str, str]:

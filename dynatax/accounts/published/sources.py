@@ -11,8 +11,9 @@ from dynatax.accounts.published.isic import Divisions
 from dynatax.accounts.published.layouts import Layout, find_table
 from dynatax.accounts.published.sam import read_sam
 from dynatax.accounts.published.value_added import file_beside, split_value_added
-from dynatax.errors import InputError
+from dynatax.errors import InputError, whole_number
 from dynatax.files.grids import Book, Grid
+from dynatax.files.paths import user_path
 
 _YEAR = r"(?<!\d)((?:19|20)\d\d)(?!\d)"
 
@@ -24,6 +25,7 @@ class Source:
     country: str | None
     year: int
     flows: Flows
+    files: list[Path]  # all that were read
 
     @property
     def divisions(self) -> list[Divisions]:
@@ -43,6 +45,7 @@ def read_source(
     in_name = re.search(rf"(?<![A-Za-z])([A-Za-z]{{3}})[ _-]?{_YEAR}", path.stem)
     country = country or layout.country or (in_name[1] if in_name else None)
     country = country.strip().upper() if country else None
+    year = None if year is None else whole_number(year, "year")
     year = year or layout.year or _year(path, grid, header)
     if layout.kind == "sam":
         if value_added:
@@ -59,7 +62,8 @@ def read_source(
         flows = read_input_output(book, grid, header, layout, split, log)
     if flows.output.sum() <= 0 or flows.compensation.sum() <= 0:
         raise InputError(f"{path} shows no output or no wages. Check those rows, and the layout.")
-    return Source(path, layout, country, year, flows)
+    files = [user_path(name) for name in (path, layout_name, value_added) if name]
+    return Source(path, layout, country, year, flows, files)
 
 
 def _year(path: Path, grid: Grid, header: int) -> int:
