@@ -4,7 +4,7 @@ import shutil
 import tempfile
 import warnings
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 from pathlib import Path
 
 from dynatax.accounts.parameters import INSTRUMENTS
@@ -20,11 +20,16 @@ from dynatax.api.inputs import (
 from dynatax.api.solve import solve
 from dynatax.engine.devices import find_devices
 from dynatax.engine.transition import BASELINE
-from dynatax.errors import DynataxWarning, find_name
+from dynatax.errors import DynataxWarning, find_name, whole_number
 from dynatax.files.folders import check_folder
+from dynatax.files.locks import folder_lock
+from dynatax.files.paths import user_path
+from dynatax.reports.terminal import Console
 from dynatax.results.series import series_of
 from dynatax.uncertainty import designs
+from dynatax.uncertainty.cluster import connected
 from dynatax.uncertainty.draws import Job, chunk_size
+from dynatax.uncertainty.executors import locally
 from dynatax.uncertainty.store import Store
 from dynatax.uncertainty.study import Study
 from dynatax.uncertainty.sweep_result import SweepResult
@@ -52,6 +57,8 @@ def sweep(
     With `out`, the files are written there, and a sweep that was interrupted resumes.
     """
     method = find_name("method", method, designs.METHODS)
+    seed = whole_number(seed, "seed")
+    draws = None if draws is None else whole_number(draws, "draws")
     points = designs.points(method, len(vary), draws, seed)
     resolved, reform = resolve(economy, reform, set)
     plan, knobs = plan_with_knobs(resolved, reform, horizon, list(vary))
@@ -60,20 +67,24 @@ def sweep(
         if knob.kind == "parameter" and knob.parameter and knob.parameter.name in INSTRUMENTS:
             advice = f"{knob.name} varies the benchmark's rate. For the reform's, vary change.N."
             warnings.warn(advice, DynataxWarning, stacklevel=2)
-    if out is not None:
-        check_folder(out, ["draws.csv", "paths.csv", "summary.json", "report.html"])
-
-    # The devices that `device` names are the workers' when there is a scheduler.
-    local_device = None if scheduler else device
-    central = solve(economy, reform, horizon=horizon, set=set, device=local_device)
-    plan, _ = plan_with_knobs(resolved, reform, central.summary["horizon"], list(vary))
-    series = series_of(central._solved.record, resolved.sectors)
-    size = chunk_size(plan, len(series.labels), find_devices(local_device)[0].platform)
-    job = Job(plan, knobs, series.values[BASELINE] == 0, size, device)
-    study = Study(job, central, series.labels, ranges, method, seed, points)
-    with _store(out, study.fingerprint) as store:
+    with ExitStack() as stack:
+        if out is not None:
+            out = user_path(out)
+            stack.enter_context(folder_lock(out))
+            check_folder(out, "sweep", ["draws.csv", "paths.csv", "summary.json", "report.html"])
+        # The devices that `device` names are the workers' when there is a scheduler.
+        local_device = None if scheduler else device
+        central = solve(economy, reform, horizon=horizon, set=set, device=local_device)
+        plan, _ = plan_with_knobs(resolved, reform, central.summary["horizon"], list(vary))
+        series = series_of(central._solved.record, resolved.sectors)
+        cluster = stack.enter_context(connected(scheduler)) if scheduler else None
+        platform = cluster.platform(device) if cluster else find_devices(device)[0].platform
+        size = chunk_size(plan, len(series.labels), platform, len(points))
+        job = Job(plan, knobs, series.values[BASELINE] == 0, size, device)
+        study = Study(job, central, series.labels, ranges, method, seed, points)
+        store = stack.enter_context(_store(out, study.fingerprint))
         with _progress_bar(len(points), progress) as advance:
-            resumed = study.run(store, scheduler, advance)
+            resumed = study.run(store, cluster.solve if cluster else locally, advance)
         result = study.tables(store, resumed)
         if out is not None:
             result.save(out, plots)
@@ -96,7 +107,6 @@ def _store(out: str | Path | None, fingerprint: str) -> Iterator[Store]:
 
 @contextmanager
 def _progress_bar(total: int, shown: bool) -> Iterator[Callable[[int], None]]:
-    from rich.console import Console
     from rich.progress import MofNCompleteColumn, Progress
 
     columns = (*Progress.get_default_columns(), MofNCompleteColumn())

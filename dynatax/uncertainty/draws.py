@@ -45,12 +45,15 @@ class Job:
         return len(self.in_levels) * (self.plan.horizon + 1)
 
 
-def chunk_size(plan: Plan, variables: int, platform: str) -> int:
-    """A power of two that fits in memory, the same for any number of devices."""
+def chunk_size(plan: Plan, variables: int, platform: str, draws: int) -> int:
+    """A power of two that fits in memory, the same for any number of devices.
+
+    On a CPU, padding a small sweep costs less than compiling a program for its size.
+    """
     bytes_a_draw = 8 * 4 * variables * plan.horizon
     room = CHUNK_BYTES * (1 if platform == "cpu" else 16)
     fits = 2 ** max(1, int(np.log2(max(room / bytes_a_draw, 1))))
-    return min(fits, CPU_CHUNK) if platform == "cpu" else fits
+    return min(fits, CPU_CHUNK if platform == "cpu" else 1 << (draws - 1).bit_length())
 
 
 def solve_chunk(job: Job, values: np.ndarray) -> Chunk:

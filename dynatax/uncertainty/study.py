@@ -2,6 +2,7 @@
 
 import hashlib
 from collections.abc import Callable, Mapping
+from contextlib import closing
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -12,8 +13,9 @@ import pandas as pd
 from dynatax.errors import NoEquilibrium
 from dynatax.results.headline import EFFECTS
 from dynatax.results.result import Result
-from dynatax.uncertainty import designs, executors
+from dynatax.uncertainty import designs
 from dynatax.uncertainty.draws import RESULTS, Job
+from dynatax.uncertainty.executors import Executor
 from dynatax.uncertainty.statistics import STATISTICS, sobol_indices, summarise
 from dynatax.uncertainty.store import Store
 from dynatax.uncertainty.sweep_result import SweepResult
@@ -46,19 +48,15 @@ class Study:
         text = repr((inputs, dict(self.ranges), self.job.chunk_size)).encode()
         return hashlib.sha256(text + self.points.tobytes()).hexdigest()[:16]
 
-    def run(self, store: Store, scheduler: str | None, advance: Callable[[int], None]) -> int:
+    def run(self, store: Store, executor: Executor, advance: Callable[[int], None]) -> int:
         """Solve the chunks that the store lacks. Returns the number of draws that it had."""
         missing = {i: chunk for i, chunk in enumerate(self.chunks) if not store.holds(i)}
         resumed = sum(len(chunk) for i, chunk in enumerate(self.draw_chunks) if i not in missing)
         advance(resumed)
-        solved = (
-            executors.on_cluster(self.job, missing, scheduler)
-            if scheduler
-            else executors.locally(self.job, missing)
-        )
-        for index, chunk in solved:
-            store.put(index, chunk)
-            advance(len(chunk.notes) if index < len(self.draw_chunks) else 0)
+        with closing(executor(self.job, missing)) as solved:
+            for index, chunk in solved:
+                store.put(index, chunk)
+                advance(len(chunk.notes) if index < len(self.draw_chunks) else 0)
         return resumed
 
     def tables(self, store: Store, resumed: int) -> SweepResult:

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 import pandas as pd
 
+from dynatax.results.provenance import inputs_of
 from dynatax.results.result import Result
 
 if TYPE_CHECKING:
@@ -42,4 +43,5 @@ class SweepResult:
         from dynatax.files.folders import write_folder
         from dynatax.reports.sweep_files import sweep_files
 
-        write_folder(folder, sweep_files(self, plots))
+        inputs = inputs_of(self.result.economy, self.result.reform)
+        write_folder(folder, "sweep", sweep_files(self, plots), inputs)

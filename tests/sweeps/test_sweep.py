@@ -1,9 +1,8 @@
 """Sweeps: the same answers as single solves, however and wherever they run."""
 
 import json
-import os
 import re
-import signal
+import threading
 
 import jax
 import numpy as np
@@ -16,7 +15,8 @@ from dynatax.engine.batch import batch_function, lean_solve
 from dynatax.engine.packing import pack
 from dynatax.engine.problem import Plan
 from dynatax.policy.knobs import numbers_of
-from dynatax.uncertainty import designs
+from dynatax.uncertainty import cluster, designs
+from dynatax.uncertainty.draws import chunk_size
 from dynatax.uncertainty.statistics import sobol_indices
 from dynatax.uncertainty.store import Store
 
@@ -92,6 +92,7 @@ def test_an_interrupted_sweep_resumes(swept, tmp_path, monkeypatch):
 
 def test_a_cluster_gives_the_same_though_a_worker_is_killed(swept, monkeypatch):
     distributed = pytest.importorskip("distributed")
+    psutil = pytest.importorskip("psutil")
     put, killed = Store.put, []
     options = {
         "n_workers": 2,
@@ -99,20 +100,59 @@ def test_a_cluster_gives_the_same_though_a_worker_is_killed(swept, monkeypatch):
         "dashboard_address": None,
         "host": "127.0.0.1",
     }
-    with distributed.LocalCluster(**options, silence_logs=50) as cluster:
+    with distributed.LocalCluster(**options, silence_logs=50) as local:
 
         def kill_a_busy_worker(store, index, chunk):
             put(store, index, chunk)
             if not killed:
                 busy = max(
-                    cluster.scheduler.workers.values(), key=lambda worker: len(worker.processing)
+                    local.scheduler.workers.values(), key=lambda worker: len(worker.processing)
                 )
                 killed.append(len(busy.processing))
-                os.kill(busy.pid, signal.SIGKILL)
+                psutil.Process(busy.pid).kill()
 
         monkeypatch.setattr(Store, "put", kill_a_busy_worker)
-        assert_same(sweep(scheduler=cluster.scheduler_address, device="cpu:2"), swept)
+        assert_same(sweep(scheduler=local.scheduler_address, device="cpu:2"), swept)
     assert killed[0] > 0
+
+
+@pytest.fixture
+def small_cluster():
+    distributed = pytest.importorskip("distributed")
+    options = {"n_workers": 1, "threads_per_worker": 1, "dashboard_address": "127.0.0.1:0"}
+    place = {"processes": False, "protocol": "tcp", "host": "127.0.0.1"}
+    quick = pytest.importorskip("dask.config").set({"distributed.comm.timeouts.connect": "2s"})
+    with quick, distributed.LocalCluster(**options, **place, silence_logs=50) as local:
+        yield local
+
+
+def test_a_worker_with_other_code_is_refused(small_cluster, monkeypatch):
+    here = threading.current_thread()
+    digest = lambda: "ours" if threading.current_thread() is here else "theirs"  # noqa: E731
+    monkeypatch.setattr(cluster, "_code_digest", digest)
+    with pytest.raises(dynatax.InputError, match="a Dask worker has .*theirs"):
+        sweep(scheduler=small_cluster.scheduler_address)
+
+
+@pytest.mark.parametrize(("lost", "message"), [("worker", "no workers"), ("scheduler", "was lost")])
+def test_a_cluster_that_goes_away_ends_in_a_message(small_cluster, monkeypatch, lost, message):
+    monkeypatch.setattr(cluster, "WORKER_SECONDS", 0.5 if lost == "worker" else 30)
+    monkeypatch.setattr(cluster, "CONNECT_SECONDS", 1)
+
+    def lose(*_):
+        if lost == "worker":
+            small_cluster.scale(0)
+        else:
+            small_cluster.sync(small_cluster.scheduler.close)
+
+    monkeypatch.setattr(Store, "put", lose)
+    with pytest.raises(dynatax.InputError, match=message):
+        sweep(scheduler=small_cluster.scheduler_address, device="cpu:2")
+
+
+def test_a_small_sweep_is_not_padded_to_fill_a_gpu(uk1980):
+    plan = Plan.of(uk1980, dynatax.Reform())
+    assert [chunk_size(plan, 100, "gpu", draws) for draws in (6, 10**6)] == [8, 2048]
 
 
 def test_failed_draws_are_flagged_counted_and_left_out():
