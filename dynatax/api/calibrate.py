@@ -7,15 +7,16 @@ from pathlib import Path
 from typing import Any
 
 from dynatax.accounts.economy import Economy
-from dynatax.accounts.economy_files import economy_files
+from dynatax.accounts.economy_files import MAPPING, REPORT, economy_files
 from dynatax.accounts.published.aggregation import Sectors
 from dynatax.accounts.published.build import Build, build_economy
 from dynatax.accounts.published.fit import Fit, capital_adjustments
 from dynatax.accounts.published.flows import Log
-from dynatax.accounts.published.report import MAPPING, REPORT, report_files
+from dynatax.accounts.published.report import report_files
 from dynatax.accounts.published.sources import read_source
 from dynatax.errors import DynataxWarning
 from dynatax.files.folders import check_folder, write_folder
+from dynatax.files.paths import user_path
 
 ALWAYS_WRITTEN = ("economy.toml", "sectors.csv", "consumer_goods.csv", REPORT, MAPPING)
 
@@ -48,7 +49,7 @@ def calibrate(
         year: The table's year, if neither its name nor its title gives it.
     """
     if out is not None:
-        check_folder(out, ALWAYS_WRITTEN)
+        check_folder(out, "economy", ALWAYS_WRITTEN)
     log = Log()
     source = read_source(Path(table), log, layout, _path(value_added), country, year)
     build = build_economy(source, log, sectors, _path(capital), set)
@@ -81,8 +82,12 @@ def fit_model(build: Build) -> Fit:
 
 
 def save_build(build: Build, fit: Fit, out: str | Path) -> Economy:
-    write_folder(out, economy_files(build.economy) | report_files(build, fit))
-    return replace(build.economy, source=str(out))
+    economy, groups = build.economy, build.economy.households
+    files = economy_files(economy)
+    inputs = build.source.files + ([groups.file] if groups else [])
+    write_folder(out, "economy", files | report_files(build, fit), inputs)
+    written = tuple(user_path(out).resolve() / name for name in files)
+    return replace(economy, source=str(out), files=written)
 
 
 def _path(name: str | Path | None) -> Path | None:

@@ -12,6 +12,7 @@ from dynatax.engine.gradients import differentiable_transition
 from dynatax.engine.problem import Problem
 from dynatax.engine.timeline import solve_in_turn
 from dynatax.engine.transition import Output
+from dynatax.errors import InputError
 from dynatax.inverse.measures import find_measure
 from dynatax.policy.knobs import numbers_of
 
@@ -35,6 +36,11 @@ def differentiable(
 
     @jax.jit
     def model(settings: Mapping[str, Array]) -> dict[str, Array]:
+        if not jax.config.values["jax_enable_x64"]:
+            raise InputError(
+                "The model needs 64-bit numbers, and so does any JAX code around it. Call "
+                'jax.config.update("jax_enable_x64", True) first.'
+            )
         plan, knobs = plan_with_knobs(resolved, resolved_reform, horizon, list(settings))
         settings = {name: jnp.asarray(value, float) for name, value in settings.items()}
         sound = [k.parameter.admits(settings[k.name]).all() for k in knobs if k.parameter]

@@ -28,10 +28,12 @@ from dynatax.inverse.answers import (
 from dynatax.inverse.evaluator import Evaluator
 from dynatax.inverse.measures import find_measure
 from dynatax.inverse.search import Search
+from dynatax.jax_setup import our_settings
 
 MET = 1e-4  # relative
 
 
+@our_settings()
 def fit(
     economy: EconomyLike,
     reform: ReformLike,
@@ -71,7 +73,7 @@ def fit(
         search = Search(Evaluator(plan, knobs, measures, device), low, high, squared_misses, [])
         found = search.run(np.array(current))
         fitted = dict(zip(ranges, found.x.tolist(), strict=True))
-        others = {k: v for k, v in {**given.set, **(set or {})}.items() if k not in fitted}
+        settings = resolved.with_settings(fitted).settings
         met = abs(found.values - wanted) < MET * scale
         goals = [
             (name, "=", target, value, "met" if hit else "missed")
@@ -81,7 +83,7 @@ def fit(
         if len(ranges) > len(targets):
             notes.append("There are more parameters than targets, so others would fit as well.")
         return Answer(
-            solve(economy, given.replace(set=others | fitted), horizon=horizon, device=device),
+            solve(economy, given.replace(set=settings), horizon=horizon, device=device),
             choices_table([(name, None, value, *ranges[name]) for name, value in fitted.items()]),
             goals_table(goals),
             notes,

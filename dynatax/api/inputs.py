@@ -10,7 +10,7 @@ from dynatax.accounts.economy import Economy, as_number
 from dynatax.accounts.economy_files import load_economy
 from dynatax.engine.problem import Plan
 from dynatax.errors import InputError
-from dynatax.policy.knobs import Knob, find_knob
+from dynatax.policy.knobs import Knob, find_knobs
 from dynatax.policy.reform import Reform
 from dynatax.policy.reform_files import load_reform
 from dynatax.policy.schedule import Schedule
@@ -36,7 +36,7 @@ def plan_with_knobs(
     economy: Economy, reform: Reform, horizon: int | None, names: Sequence[str]
 ) -> tuple[Plan, list[Knob]]:
     schedule = Schedule.of(economy, reform)
-    knobs = [find_knob(schedule, name) for name in names]
+    knobs = find_knobs(schedule, names)
     return Plan.of(economy, reform, horizon, knobs), knobs
 
 

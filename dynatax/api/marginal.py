@@ -9,10 +9,12 @@ from dynatax.api.solve import solve
 from dynatax.errors import NoEquilibrium
 from dynatax.inverse.evaluator import Evaluator
 from dynatax.inverse.measures import find_measure
+from dynatax.jax_setup import our_settings
 from dynatax.policy.reform import LUMP_SUM, Change, Reform
 from dynatax.policy.schedule import AMOUNTS, Schedule, benchmark_policy, rates_in_use
 
 
+@our_settings()
 def marginal_effects(
     economy: EconomyLike,
     reform: ReformLike | None = None,

@@ -27,9 +27,11 @@ from dynatax.inverse.evaluator import Evaluator
 from dynatax.inverse.goals import check_met, read_choices, read_constraint
 from dynatax.inverse.measures import find_measure
 from dynatax.inverse.search import Search
+from dynatax.jax_setup import our_settings
 from dynatax.policy.schedule import Schedule
 
 
+@our_settings()
 def optimize(
     economy: EconomyLike,
     reform: ReformLike,

@@ -8,6 +8,7 @@ from dynatax.api.inputs import EconomyLike, ReformLike, Settings, resolve
 from dynatax.engine.problem import Plan
 from dynatax.errors import DynataxWarning
 from dynatax.policy.knobs import numbers_of
+from dynatax.policy.slips import likely_slips
 from dynatax.results.cautions import HORIZON_TOLERANCE, cautions, horizon_error
 from dynatax.results.result import Result
 from dynatax.results.solved import Solved
@@ -29,17 +30,21 @@ def solve(
     with `DynataxWarning` of anything that calls for care.
     """
     plan = Plan.of(*resolve(economy, reform, set), horizon)
+    slips = likely_slips(plan.schedule, economy_is_named=bool(economy or plan.reform.economy))
+    # Said first, since a slip may be why no equilibrium is found.
+    for slip in slips:
+        warnings.warn(slip, DynataxWarning, stacklevel=2)
     solved = Solved.of(plan, numbers_of(plan.schedule), device)
     for _ in range(MAX_EXTENSIONS if horizon is None else 0):
         if horizon_error(solved) > HORIZON_TOLERANCE:
             longer = replace(plan, horizon=min(2 * solved.plan.horizon, MAX_HORIZON))
             solved = Solved.of(longer, solved.numbers, device)
-    found = cautions(solved)
+    found = slips + cautions(solved)
     if horizon not in (None, plan.horizon):
         found.append(
             f"A {horizon}-year horizon would cut off the reform or its ten-year score, so it was "
             f"extended to {plan.horizon}."
         )
-    for caution in found:
+    for caution in found[len(slips) :]:
         warnings.warn(caution, DynataxWarning, stacklevel=2)
     return Result(solved, found)

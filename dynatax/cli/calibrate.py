@@ -48,14 +48,15 @@ def calibrate(
     ] = None,
 ) -> None:
     """Build an economy from a published table."""
+    from dynatax.accounts.economy_files import REPORT
     from dynatax.accounts.published.build import build_economy
     from dynatax.accounts.published.flows import Log, some
-    from dynatax.accounts.published.report import REPORT, headline
+    from dynatax.accounts.published.report import headline
     from dynatax.accounts.published.sources import read_source
     from dynatax.api.calibrate import ALWAYS_WRITTEN, fit_model, save_build
     from dynatax.files.folders import check_folder
 
-    check_folder(out, ALWAYS_WRITTEN)
+    check_folder(out, "economy", ALWAYS_WRITTEN)
     chosen = pairs(settings, "--set")
     log = Log()
     source = read_source(table, log, layout, value_added, country, year)

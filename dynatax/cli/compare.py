@@ -22,7 +22,7 @@ def compare(
     device: o.DeviceOption = None,
 ) -> None:
     """Show reforms side by side."""
-    o.check_out(out)
+    o.check_out(out, "comparison")
     comparison = dynatax.compare(
         economy,
         reforms,

@@ -27,7 +27,7 @@ def fit(
     from dynatax.reports import terminal
     from dynatax.reports.answer_files import print_answer
 
-    o.check_out(out)
+    o.check_out(out, "search")
     answer = dynatax.fit(
         economy, reform, o.ranges(choose, "--choose"), o.numbers(target, "--target"),
         horizon=horizon, set=o.pairs(set, "--set"), device=device,

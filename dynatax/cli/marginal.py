@@ -30,4 +30,6 @@ def marginal(
     )
     print_marginal(table)
     if out is not None:
-        write_folder(out, {"marginal_effects.csv": table_text(table.reset_index())})
+        write_folder(
+            out, "marginal table", {"marginal_effects.csv": table_text(table.reset_index())}
+        )

@@ -35,7 +35,7 @@ def optimize(
     """Find the best rates. REFORM gives the closure and any fixed changes."""
     from dynatax.reports.answer_files import print_answer
 
-    o.check_out(out)
+    o.check_out(out, "search")
     answer = dynatax.optimize(
         economy, reform, o.ranges(choose, "--choose"), maximize=maximize, minimize=minimize,
         subject_to=subject_to or (), weights=o.numbers(weight, "--weight"), horizon=horizon,

@@ -5,7 +5,7 @@ from typing import Annotated, Any
 
 import typer
 
-from dynatax.errors import InputError
+from dynatax.errors import InputError, plain_name
 
 ReformArgument = Annotated[str, typer.Argument(help="A TOML file, or a built-in reform's name.")]
 EconomyOption = Annotated[
@@ -38,6 +38,8 @@ def pairs(texts: list[str] | None, option: str, form: str = "NAME=VALUE") -> dic
         name, _, value = (part.strip() for part in text.partition("="))
         if not name or not value:
             raise InputError(f"{option} {text}: write it as {form}.")
+        if plain_name(name) in map(plain_name, found):
+            raise InputError(f"{option} names {name} twice. Keep one.")
         found[name] = value
     return found
 
@@ -61,22 +63,23 @@ def ranges(texts: list[str] | None, option: str) -> dict[str, tuple[float, float
             raise InputError(f"{where}: write it as NAME=LOW:HIGH.")
         low, high = value.split(":")
         found[name] = (number(low, where), number(high, where))
-    if len(found) < len(texts or []):
-        raise InputError(f"{option} names something twice. Give each name one range.")
     return found
 
 
-def check_out(out: Path | None) -> None:
+def check_out(out: Path | None, kind: str) -> None:
     """Refuse a folder that cannot take the results before the work, not after it."""
     from dynatax.files.folders import check_folder
 
     if out is not None:
-        check_folder(out, ["paths.csv", "long_run.csv", "summary.json", "report.html"])
+        check_folder(out, kind, ["paths.csv", "long_run.csv", "summary.json", "report.html"])
 
 
 def save(result: Any, out: Path | None, no_plots: bool) -> None:
+    from dynatax.reports.terminal import working
+
     if out is not None:
-        result.save(out, plots=not no_plots)
+        with working(f"Writing {out}"):
+            result.save(out, plots=not no_plots)
     say_where(out)
 
 

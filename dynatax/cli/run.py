@@ -15,10 +15,12 @@ def run(
 ) -> None:
     """Solve a reform and report its path."""
     from dynatax.reports.run_files import print_result
+    from dynatax.reports.terminal import working
 
-    o.check_out(out)
-    result = dynatax.solve(
-        economy, reform, horizon=horizon, set=o.pairs(set, "--set"), device=device
-    )
+    o.check_out(out, "run")
+    with working("Solving"):
+        result = dynatax.solve(
+            economy, reform, horizon=horizon, set=o.pairs(set, "--set"), device=device
+        )
     print_result(result)
     o.save(result, out, no_plots)

@@ -1,5 +1,7 @@
 """Solve a reform dependably: the quick way, then full Newton, then continuation."""
 
+from collections.abc import Sequence
+
 import jax
 import numpy as np
 
@@ -18,7 +20,9 @@ from dynatax.solver.continuation import continue_from
 FAR_CLOSURES = (-0.15, -0.3, -0.6, 0.3)
 
 
-def solve_plan(plan: Plan, numbers: Numbers, device: str | None = None) -> Timeline:
+def solve_plan(
+    plan: Plan, numbers: Numbers, device: str | None = None, known: Sequence[Output] = ()
+) -> Timeline:
     """Raises `InputError` for numbers that make no sense, and `NoEquilibrium` if none is found."""
     economy = plan.economy
 
@@ -33,7 +37,7 @@ def solve_plan(plan: Plan, numbers: Numbers, device: str | None = None) -> Timel
         )
 
     with np.errstate(all="ignore"):
-        return solve_in_turn(plan, numbers, solve)
+        return solve_in_turn(plan, numbers, solve, known)
 
 
 def _old_policy(plan: Plan, numbers: Numbers, problem: Problem, news: int) -> Policy:

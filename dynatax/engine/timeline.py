@@ -44,11 +44,17 @@ def discount_weights(rows: int, discount: Array) -> Array:
 
 
 def solve_in_turn(
-    plan: Plan, numbers: Numbers, solve: Callable[[Problem, int], Output]
+    plan: Plan,
+    numbers: Numbers,
+    solve: Callable[[Problem, int], Output],
+    known: Sequence[Output] = (),
 ) -> Timeline:
-    """Solve again at each piece of news, from the state reached. `solve` also gets its year."""
-    outputs: list[Output] = []
-    for news in plan.schedule.news:
+    """Solve again at each piece of news, from the state reached. `solve` also gets its year.
+
+    `known` holds the answers to the first pieces of news, if they are at hand.
+    """
+    outputs = list(known)
+    for news in plan.schedule.news[len(known) :]:
         outputs.append(solve(plan.problem(numbers, news, legacy_of(plan, outputs)), news))
     return splice(plan, outputs)
 

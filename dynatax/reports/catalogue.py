@@ -1,7 +1,6 @@
 """What `dynatax show` prints. docs/parameters.md is generated from the same tables."""
 
 from collections.abc import Callable, Mapping
-from pathlib import Path
 
 import numpy as np
 
@@ -9,6 +8,7 @@ from dynatax.accounts.economy import Economy
 from dynatax.accounts.economy_files import built_in_economies, load_economy
 from dynatax.accounts.parameters import ACCOUNTS, ASSETS, INSTRUMENTS, PARAMETERS, Parameter
 from dynatax.errors import find_name
+from dynatax.files.paths import user_path
 from dynatax.policy.reform_files import built_in_reforms, load_reform, reform_text
 from dynatax.reports import terminal
 from dynatax.reports.text_table import TextTable
@@ -62,7 +62,7 @@ def print_overview() -> None:
 
 
 def print_entry(name: str) -> None:
-    if not Path(name).exists() or name in TOPICS:
+    if not user_path(name).exists() or name in TOPICS:
         name = find_name(
             "name", name, [*TOPICS, *built_in_economies(), *built_in_reforms(), *_EVERYTHING]
         )
@@ -74,7 +74,7 @@ def print_entry(name: str) -> None:
         for economy in map(load_economy, built_in_economies()):
             if name in economy.values:
                 terminal.show([_values(economy, _EVERYTHING[name])])
-    elif name in built_in_economies() or (Path(name) / "economy.toml").exists():
+    elif name in built_in_economies() or (user_path(name) / "economy.toml").exists():
         _print_economy(load_economy(name))
     else:
         terminal.say(reform_text(load_reform(name)))

@@ -12,7 +12,7 @@ from dynatax.files.folders import write_folder
 from dynatax.reports import run_tables, terminal
 from dynatax.reports.page import Page, Section, json_text, page_files, table_text
 from dynatax.reports.text_table import TextTable, money, signed, words
-from dynatax.results.provenance import FORMAT
+from dynatax.results.provenance import FORMAT, inputs_of
 from dynatax.results.result import Result
 
 if TYPE_CHECKING:
@@ -82,7 +82,8 @@ class Comparison:
         files["summary.json"] = json_text(
             {"format": FORMAT, "converged": True, "scenarios": summaries}
         )
-        write_folder(folder, files)
+        inputs = [path for r in self.results.values() for path in inputs_of(r.economy, r.reform)]
+        write_folder(folder, "comparison", files, inputs)
 
     def print(self) -> None:
         """Show the headline figures in the terminal."""

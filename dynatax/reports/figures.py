@@ -41,6 +41,15 @@ class Panel(NamedTuple):
     draw: Callable[[Axes], None]
 
 
+class Picture(Figure):
+    """A figure that shows itself in a notebook, though pyplot knows nothing of it."""
+
+    def _repr_png_(self) -> bytes:
+        buffer = io.BytesIO()
+        self.savefig(buffer, format="png", dpi=100)
+        return buffer.getvalue()
+
+
 def literal(text: str) -> str:
     """Keep a user's text from being read as mathematics, or hidden from a legend."""
     return text.replace("$", r"\$").replace("_", " ")
@@ -50,7 +59,7 @@ def sheet(panels: Sequence[Panel], title: str = "") -> Figure:
     """Panels in two columns, over one legend."""
     columns = min(2, len(panels))
     rows = -(-len(panels) // columns)
-    figure = Figure(figsize=(4.2 * columns, 2.4 * rows + 0.9), layout="constrained")
+    figure = Picture(figsize=(4.2 * columns, 2.4 * rows + 0.9), layout="constrained")
     for index, panel in enumerate(panels, 1):
         axes = figure.add_subplot(rows, columns, index)
         axes.spines[["top", "right"]].set_visible(False)

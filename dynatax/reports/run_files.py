@@ -45,8 +45,13 @@ def run_files(
         f"{name}.csv": table_text(frame) for name, frame in frames.items()
     }
     files["summary.json"] = json_text(summary)
-    files["reform.toml"] = reform_text(reform_as_run(result.economy, result.reform))
-    return files | page_files(_page(result, plots, preface))
+    as_run, inputs = reform_as_run(result.economy, result.reform)
+    return (
+        files
+        | inputs
+        | {"reform.toml": reform_text(as_run)}
+        | page_files(_page(result, plots, preface))
+    )
 
 
 def _page(result: Result, plots: bool, preface: Sequence[Section]) -> Page:

@@ -1,17 +1,34 @@
 """Tables in the terminal. Users' text is never read as markup or as control codes."""
 
-from collections.abc import Iterable
+import os
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager, nullcontext
 from typing import Literal
 
 from rich import box
 from rich.cells import cell_len
-from rich.console import Console
+from rich.console import Console as RichConsole
 from rich.table import Table
 from rich.text import Text
 
 from dynatax.reports.text_table import TextTable
 
 LONGEST_WORD = 30
+
+
+class Console(RichConsole):
+    def on_broken_pipe(self) -> None:
+        """A reader that has had enough, such as `head`, must not stop the files being written."""
+        os.dup2(os.open(os.devnull, os.O_WRONLY), self.file.fileno())
+        self._buffer.clear()
+
+
+@contextmanager
+def working(what: str) -> Iterator[None]:
+    """Show, on a terminal, that something slow is going on."""
+    console = Console(stderr=True)
+    with console.status(Text(printable(what))) if console.is_terminal else nullcontext():
+        yield
 
 
 def printable(text: str) -> str:

@@ -1,5 +1,6 @@
 """Who bears a reform, and which of its changes does what."""
 
+from dataclasses import replace
 from itertools import groupby
 from typing import Any
 
@@ -7,6 +8,7 @@ import pandas as pd
 
 from dynatax.arrays import Array
 from dynatax.engine.problem import Plan
+from dynatax.engine.run import solve_plan
 from dynatax.engine.transition import BASELINE
 from dynatax.errors import DynataxError
 from dynatax.policy.reform import LUMP_SUM
@@ -75,18 +77,17 @@ def contributions(solved: Solved) -> pd.DataFrame:
     labels = [change.label or f"{n}. {change.describe()}" for n, change in enumerate(changes, 1)]
     measures = [(label, len(list(run))) for label, run in groupby(labels)]
     rows, waiting, included, before = {}, [], 0, 0.0
+    last = (len(changes), solved)
     for number, (label, count) in enumerate(measures, 1):
         waiting.append(label)
         included += count
         partial = solved
         if included < len(changes):
-            sizes = [size * (n < included) for n, size in enumerate(solved.numbers.sizes)]
             try:
                 if number >= MAX_MEASURES:
                     continue
-                partial = Solved.of(
-                    solved.plan, solved.numbers._replace(sizes=sizes), solved.device
-                )
+                partial = _first_changes(solved, included, last)
+                last = (included, partial)
             except DynataxError:
                 continue  # no equilibrium without what follows, so they count together
         effects = _effects(partial)
@@ -98,6 +99,21 @@ def contributions(solved: Solved) -> pd.DataFrame:
         rows[number], waiting, before = (effects - before).rename(name), [], effects
     table = pd.DataFrame([*rows.values(), _effects(solved).rename("total")])
     return table.rename_axis("measure")
+
+
+def _first_changes(whole: Solved, count: int, other: tuple[int, Solved]) -> Solved:
+    """The reform cut short. Until their news differs, it shares the solves of another cut."""
+    schedule = whole.plan.schedule
+    dates = {step.known for step in schedule.steps[:count]} | {whole.first}
+    if schedule.reform.debt:
+        dates.add(schedule.announced - whole.economy.base_year)
+    plan = replace(whole.plan, schedule=replace(schedule, news=tuple(sorted(dates))))
+    sizes = [size * (n < count) for n, size in enumerate(whole.numbers.sizes)]
+    numbers = whole.numbers._replace(sizes=sizes)
+    fewer, more = sorted((count, other[0]))
+    parting = min(step.known for step in schedule.steps[fewer:more])
+    shared = other[1].timeline.outputs[: sum(news < parting for news in dates)]
+    return Solved(plan, numbers, solve_plan(plan, numbers, whole.device, shared), whole.device)
 
 
 def _effects(solved: Solved) -> pd.Series:

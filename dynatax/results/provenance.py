@@ -2,6 +2,7 @@
 
 import hashlib
 import platform
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -10,21 +11,45 @@ import jaxlib
 import numpy as np
 
 from dynatax.accounts.economy import Economy
-from dynatax.accounts.economy_files import built_in_economies, economy_files
+from dynatax.accounts.economy_files import (
+    built_in_economies,
+    economy_files,
+    households_text,
+    load_built_in,
+)
 from dynatax.engine.problem import Plan
+from dynatax.errors import plain_name
 from dynatax.policy.reform import Reform
 from dynatax.policy.reform_files import reform_table
 from dynatax.version import __version__
 
 FORMAT = 1
+ECONOMY, HOUSEHOLDS = "inputs/economy", "inputs/households.csv"
 
 
-def reform_as_run(economy: Economy, reform: Reform) -> Reform:
-    """With the economy and every setting written in, so that it can be run again as it is."""
-    source = economy.source
-    if source and source not in built_in_economies():
-        source = str(Path(source).resolve())
-    return reform.replace(economy=source or None, set=economy.settings)
+def reform_as_run(economy: Economy, reform: Reform) -> tuple[Reform, dict[str, str]]:
+    """The reform with every setting written in, and the files beside it that it then names."""
+    origin = economy.origin if economy.settings and economy.origin else economy
+    settings = dict(economy.settings)
+    numbers = {key: value for key, value in settings.items() if plain_name(key) != "households"}
+    replayed = replace(origin.with_settings(numbers), households=economy.households)
+    if economy_files(replayed) != economy_files(economy):  # it was changed in other ways too
+        origin, settings = economy, {}
+    files, source = economy_files(origin), origin.source
+    if source in built_in_economies() and files == economy_files(load_built_in(source)):
+        files = {}
+    else:
+        files, source = {f"{ECONOMY}/{name}": text for name, text in files.items()}, ECONOMY
+    for key in settings.keys() - numbers.keys():
+        if economy.households is not None and economy.households is not origin.households:
+            files[HOUSEHOLDS], settings[key] = households_text(economy.households), HOUSEHOLDS
+    return reform.replace(economy=source, set=settings), files
+
+
+def inputs_of(economy: Economy, reform: Reform) -> list[Path]:
+    """The files that a run read."""
+    groups = [economy.households.file] if economy.households else []
+    return [*economy.files, *groups, *([reform.file] if reform.file else [])]
 
 
 def provenance(plan: Plan, findings: dict[str, Any]) -> dict[str, Any]:
@@ -41,7 +66,7 @@ def provenance(plan: Plan, findings: dict[str, Any]) -> dict[str, Any]:
             "convention": economy.convention,
             "sha256": hashlib.sha256(content.encode()).hexdigest(),
         },
-        "reform": reform_table(reform_as_run(economy, plan.reform)),
+        "reform": reform_table(reform_as_run(economy, plan.reform)[0]),
         "versions": {
             "dynatax": __version__,
             "python": platform.python_version(),

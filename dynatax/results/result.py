@@ -12,7 +12,7 @@ from dynatax.errors import InputError
 from dynatax.policy.reform import Reform
 from dynatax.results import headline, series
 from dynatax.results.cautions import horizon_error
-from dynatax.results.provenance import provenance
+from dynatax.results.provenance import inputs_of, provenance
 from dynatax.results.solved import Solved
 
 if TYPE_CHECKING:
@@ -165,7 +165,8 @@ class Result:
 
     def save(self, folder: str | Path, plots: bool = True) -> None:
         """Write the files of `dynatax run --out`."""
-        from dynatax.files.folders import write_folder
+        from dynatax.files.folders import check_folder, write_folder
         from dynatax.reports.run_files import run_files
 
-        write_folder(folder, run_files(self, plots))
+        check_folder(folder, "run")
+        write_folder(folder, "run", run_files(self, plots), inputs_of(self.economy, self.reform))

@@ -9,7 +9,7 @@ from dynatax.accounts.parameters import INSTRUMENTS
 from dynatax.engine.closure import closure_moves
 from dynatax.engine.problem import Plan
 from dynatax.engine.transition import BASELINE, LONG_RUN, Record
-from dynatax.errors import InputError, find_name
+from dynatax.errors import InputError, find_name, whole_number
 from dynatax.policy.reform import LUMP_SUM
 from dynatax.results.solved import Solved
 
@@ -112,8 +112,12 @@ def look_up(series: Series, solved: Solved, variable: str, year: int | None, sec
 
 def row_of(year: int, plan: Plan) -> int:
     first = plan.economy.base_year
+    if isinstance(year, str):
+        fix = f"Write the year as a number, and an industry as sector={year!r}."
+        raise InputError(f"The year is {year!r}. {fix}")
+    year = whole_number(year, "The year")
     if not first <= year < first + plan.horizon:
         raise InputError(
             f"The year is {year}; give one from {first} to {first + plan.horizon - 1}."
         )
-    return int(year) - first
+    return year - first

@@ -4,6 +4,8 @@ import numpy as np
 import pytest
 from support import change, path, solve
 
+from dynatax.engine import program
+
 TREND = 1.0275 * 1.075
 
 
@@ -75,3 +77,13 @@ def test_contributions_add_up_exactly(overall):
     assert table.welfare_pct["total"] == overall.welfare_pct
     alone = solve(*overall.reform.changes[:2])
     assert table.welfare_pct.iloc[0] == pytest.approx(alone.welfare_pct)
+
+
+def test_contributions_solve_each_piece_of_news_once(monkeypatch):
+    years = range(1980, 1992)
+    result = solve(*(change("corporate_rate", add=-0.001, start=y, announced=y) for y in years))
+    run, calls = program.run, []
+    monkeypatch.setattr(program, "run", lambda *a, **k: calls.append(1) or run(*a, **k))
+    first_three = result.contributions.welfare_pct.iloc[:3].sum()
+    assert len(calls) < len(years)
+    assert first_three == pytest.approx(solve(*result.reform.changes[:3]).welfare_pct, abs=1e-12)
