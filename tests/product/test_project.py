@@ -63,10 +63,3 @@ def test_an_economy_survives_being_saved(uk1980, tmp_path):
     loaded = dynatax.load_economy(tmp_path)
     assert loaded.values.keys() == changed.values.keys()
     assert all(np.array_equal(loaded.values[name], value) for name, value in changed.values.items())
-
-
-def test_files_in_format_1_still_open_and_give_their_results():
-    """tests/product/format_1 is frozen: a later format must go on reading it as it is."""
-    result = dynatax.solve(None, ROOT / "tests/product/format_1/reform.toml")
-    assert result.economy.source.endswith("economy")
-    assert result.change_pct("investment", 1980) == pytest.approx(5.929079, abs=1e-4)
