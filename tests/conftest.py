@@ -15,7 +15,7 @@ os.environ.setdefault("XLA_FLAGS", "--xla_backend_optimization_level=0")
 
 def pytest_collection_modifyitems(items):
     """The slowest files go first, so that neither worker is left running alone at the end."""
-    items.sort(key=lambda item: item.path.parent.name != "inverse")
+    items.sort(key=lambda item: item.path.parent.name != "search")
 
 
 @pytest.fixture(scope="session")

@@ -10,11 +10,11 @@ from dataclasses import dataclass
 import numpy as np
 
 import dynatax
-from dynatax.engine.benchmark import benchmark_of
+from dynatax.engine.base_year import base_year_of
 from dynatax.engine.problem import Plan
 from dynatax.engine.timeline import rows_of
 from dynatax.model import taxes
-from dynatax.policy.knobs import numbers_of
+from dynatax.reforms.knobs import numbers_of
 
 INDUSTRY = """
 pq# = ((1-ms#)*p#^(1-sig#) + ms#*e^(1-sig#))^(1/(1-sig#))
@@ -50,7 +50,7 @@ class PeerModel:
 def peer_model(reform: dynatax.Reform) -> PeerModel:
     """For a permanent reform from the base year that leaves tariffs alone."""
     economy = dynatax.load_economy("uk1980")
-    plan, base = Plan.of(economy, reform), benchmark_of(economy)
+    plan, base = Plan.of(economy, reform), base_year_of(economy)
     par, count = base.par, len(economy.sectors)
     new = rows_of(plan.problem(numbers_of(plan.schedule), 0, plan.first_legacy).policy, -1)
     markup = taxes.consumer_markup(new)

@@ -12,7 +12,7 @@ import numpy as np
 from dynatax.arrays import Array
 from dynatax.engine.problem import Plan
 from dynatax.engine.transition import setting_of, system_of
-from dynatax.policy.knobs import numbers_of
+from dynatax.reforms.knobs import numbers_of
 from dynatax.solver.equilibrium import steady_state
 from dynatax.solver.system import largest
 from peers.timing import median_seconds

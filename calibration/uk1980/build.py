@@ -5,8 +5,8 @@ from pathlib import Path
 import pandas as pd
 
 from dynatax import Change, Economy, Reform
-from dynatax.accounts.economy_files import economy_files
-from dynatax.policy.reform_files import reform_text
+from dynatax.economy.economy_files import economy_files
+from dynatax.reforms.reform_files import reform_text
 
 HERE = Path(__file__).parent
 PACKAGE_DATA = HERE.parents[1] / "dynatax" / "data"

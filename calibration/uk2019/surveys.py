@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from dynatax.accounts.economy import Economy
+from dynatax.economy.economy import Economy
 from dynatax.files.grids import Book
 
 DECILES = (

@@ -6,17 +6,17 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from dynatax.accounts.economy import Economy
-from dynatax.accounts.economy_files import MAPPING, REPORT, economy_files
-from dynatax.accounts.published.aggregation import Sectors
-from dynatax.accounts.published.build import Build, build_economy
-from dynatax.accounts.published.fit import Fit, capital_adjustments
-from dynatax.accounts.published.flows import Log
-from dynatax.accounts.published.report import report_files
-from dynatax.accounts.published.sources import read_source
+from dynatax.economy.economy import Economy
+from dynatax.economy.economy_files import MAPPING, REPORT, economy_files
 from dynatax.errors import DynataxWarning
 from dynatax.files.folders import check_folder, write_folder
 from dynatax.files.paths import user_path
+from dynatax.importers.aggregation import Sectors
+from dynatax.importers.build import Build, build_economy
+from dynatax.importers.check import Fit, capital_adjustments
+from dynatax.importers.flows import Log
+from dynatax.importers.report import report_files
+from dynatax.importers.sources import read_source
 
 ALWAYS_WRITTEN = ("economy.toml", "sectors.csv", "consumer_goods.csv", REPORT, MAPPING)
 
@@ -66,9 +66,9 @@ def fit_model(build: Build) -> Fit:
     """Find the benchmark, and log where it departs from the data."""
     # JAX is imported only now, so that a faulty table is refused at once.
     from dynatax.calibration.national import PREMIUM_RANGE
-    from dynatax.engine.benchmark import benchmark_of
+    from dynatax.engine.base_year import base_year_of
 
-    benchmark = benchmark_of(build.economy)
+    benchmark = base_year_of(build.economy)
     fit = Fit(
         gdp=float(benchmark.par.gdp),
         output=benchmark.by_sector["output"],

@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from dynatax.api.inputs import EconomyLike, ReformLike, Settings, resolve
 from dynatax.api.solve import solve
 from dynatax.errors import InputError
-from dynatax.policy.reform import Reform
-from dynatax.policy.schedule import Schedule
+from dynatax.reforms.reform import Reform
+from dynatax.reforms.schedule import Schedule
 from dynatax.reports.comparison import Comparison
 
 

@@ -13,8 +13,8 @@ from dynatax.engine.problem import Problem
 from dynatax.engine.timeline import solve_in_turn
 from dynatax.engine.transition import Output
 from dynatax.errors import InputError
-from dynatax.inverse.measures import find_measure
-from dynatax.policy.knobs import numbers_of
+from dynatax.reforms.knobs import numbers_of
+from dynatax.search.measures import find_measure
 
 
 def differentiable(

@@ -5,7 +5,6 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from dynatax.accounts.economy import as_number
 from dynatax.api.inputs import (
     EconomyLike,
     Ranges,
@@ -16,19 +15,20 @@ from dynatax.api.inputs import (
     resolve,
 )
 from dynatax.api.solve import solve
+from dynatax.economy.economy import as_number
 from dynatax.engine.problem import Plan
 from dynatax.errors import DynataxWarning, InputError
-from dynatax.inverse.answers import (
+from dynatax.jax_setup import our_settings
+from dynatax.search.answers import (
     Answer,
     at_a_long_enough_horizon,
     choices_table,
     goals_table,
     search_notes,
 )
-from dynatax.inverse.evaluator import Evaluator
-from dynatax.inverse.measures import find_measure
-from dynatax.inverse.search import Search
-from dynatax.jax_setup import our_settings
+from dynatax.search.evaluator import Evaluator
+from dynatax.search.measures import find_measure
+from dynatax.search.search import Search
 
 MET = 1e-4  # relative
 

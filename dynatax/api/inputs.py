@@ -6,14 +6,14 @@ from typing import Any
 
 import numpy as np
 
-from dynatax.accounts.economy import Economy, as_number
-from dynatax.accounts.economy_files import load_economy
+from dynatax.economy.economy import Economy, as_number
+from dynatax.economy.economy_files import load_economy
 from dynatax.engine.problem import Plan
 from dynatax.errors import InputError
-from dynatax.policy.knobs import Knob, find_knobs
-from dynatax.policy.reform import Reform
-from dynatax.policy.reform_files import load_reform
-from dynatax.policy.schedule import Schedule
+from dynatax.reforms.knobs import Knob, find_knobs
+from dynatax.reforms.reform import Reform
+from dynatax.reforms.reform_files import load_reform
+from dynatax.reforms.schedule import Schedule
 
 EconomyLike = Economy | str | Path | None  # None: the one that the reform names
 ReformLike = Reform | str | Path

@@ -3,15 +3,15 @@
 import numpy as np
 import pandas as pd
 
-from dynatax.accounts.parameters import INSTRUMENTS
 from dynatax.api.inputs import EconomyLike, ReformLike, Settings, plan_with_knobs, resolve
 from dynatax.api.solve import solve
+from dynatax.economy.parameters import INSTRUMENTS
 from dynatax.errors import NoEquilibrium
-from dynatax.inverse.evaluator import Evaluator
-from dynatax.inverse.measures import find_measure
 from dynatax.jax_setup import our_settings
-from dynatax.policy.reform import LUMP_SUM, Change, Reform
-from dynatax.policy.schedule import AMOUNTS, Schedule, benchmark_policy, rates_in_use
+from dynatax.reforms.reform import LUMP_SUM, Change, Reform
+from dynatax.reforms.schedule import AMOUNTS, Schedule, base_policy, rates_in_use
+from dynatax.search.evaluator import Evaluator
+from dynatax.search.measures import find_measure
 
 
 @our_settings()
@@ -67,7 +67,7 @@ def marginal_effects(
 def _nudge(schedule: Schedule, name: str, year: int) -> Change:
     """A change of nothing to the rates that the instrument would move as a closure."""
     economy, shape = schedule.economy, INSTRUMENTS[name].shape
-    in_use = np.atleast_2d(rates_in_use(benchmark_policy(economy.values), name)).any(0)
+    in_use = np.atleast_2d(rates_in_use(base_policy(economy.values), name)).any(0)
     kind, names = ("goods", economy.goods) if shape == "good" else ("sectors", economy.sectors)
     where = {} if shape == "scalar" else {kind: np.array(names)[in_use].tolist()}
     return Change(instrument=name, add=0.0, start=year, announced=year, **where)

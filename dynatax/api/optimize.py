@@ -16,19 +16,19 @@ from dynatax.api.inputs import (
 from dynatax.api.solve import solve
 from dynatax.engine.problem import Plan
 from dynatax.errors import InputError
-from dynatax.inverse.answers import (
+from dynatax.jax_setup import our_settings
+from dynatax.reforms.schedule import Schedule
+from dynatax.search.answers import (
     Answer,
     at_a_long_enough_horizon,
     choices_table,
     goals_table,
     search_notes,
 )
-from dynatax.inverse.evaluator import Evaluator
-from dynatax.inverse.goals import check_met, read_choices, read_constraint
-from dynatax.inverse.measures import find_measure
-from dynatax.inverse.search import Search
-from dynatax.jax_setup import our_settings
-from dynatax.policy.schedule import Schedule
+from dynatax.search.evaluator import Evaluator
+from dynatax.search.goals import check_met, read_choices, read_constraint
+from dynatax.search.measures import find_measure
+from dynatax.search.search import Search
 
 
 @our_settings()

@@ -3,12 +3,12 @@
 import warnings
 from dataclasses import replace
 
-from dynatax.accounts.economy import MAX_HORIZON
 from dynatax.api.inputs import EconomyLike, ReformLike, Settings, resolve
+from dynatax.economy.economy import MAX_HORIZON
 from dynatax.engine.problem import Plan
 from dynatax.errors import DynataxWarning
-from dynatax.policy.knobs import numbers_of
-from dynatax.policy.slips import likely_slips
+from dynatax.reforms.knobs import numbers_of
+from dynatax.reforms.slips import likely_slips
 from dynatax.results.cautions import HORIZON_TOLERANCE, cautions, horizon_error
 from dynatax.results.result import Result
 from dynatax.results.solved import Solved

@@ -7,7 +7,6 @@ from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
 from pathlib import Path
 
-from dynatax.accounts.parameters import INSTRUMENTS
 from dynatax.api.inputs import (
     EconomyLike,
     Ranges,
@@ -18,21 +17,22 @@ from dynatax.api.inputs import (
     resolve,
 )
 from dynatax.api.solve import solve
+from dynatax.economy.parameters import INSTRUMENTS
 from dynatax.engine.devices import find_devices
-from dynatax.engine.transition import BASELINE
+from dynatax.engine.transition import BASE_YEAR
 from dynatax.errors import DynataxWarning, find_name, whole_number
 from dynatax.files.folders import check_folder
 from dynatax.files.locks import folder_lock
 from dynatax.files.paths import user_path
 from dynatax.reports.terminal import Console
 from dynatax.results.series import series_of
-from dynatax.uncertainty import designs
-from dynatax.uncertainty.cluster import connected
-from dynatax.uncertainty.draws import Job, chunk_size
-from dynatax.uncertainty.executors import locally
-from dynatax.uncertainty.store import Store
-from dynatax.uncertainty.study import Study
-from dynatax.uncertainty.sweep_result import SweepResult
+from dynatax.sweeps import designs
+from dynatax.sweeps.cluster import connected
+from dynatax.sweeps.draws import Job, chunk_size
+from dynatax.sweeps.executors import locally
+from dynatax.sweeps.store import Store
+from dynatax.sweeps.study import Study
+from dynatax.sweeps.sweep_result import SweepResult
 
 
 def sweep(
@@ -80,7 +80,7 @@ def sweep(
         cluster = stack.enter_context(connected(scheduler)) if scheduler else None
         platform = cluster.platform(device) if cluster else find_devices(device)[0].platform
         size = chunk_size(plan, len(series.labels), platform, len(points))
-        job = Job(plan, knobs, series.values[BASELINE] == 0, size, device)
+        job = Job(plan, knobs, series.values[BASE_YEAR] == 0, size, device)
         study = Study(job, central, series.labels, ranges, method, seed, points)
         store = stack.enter_context(_store(out, study.fingerprint))
         with _progress_bar(len(points), progress) as advance:

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from dynatax.arrays import Array
-from dynatax.calibration.benchmark import benchmark_financing
+from dynatax.calibration.base_year import benchmark_financing
 from dynatax.errors import InputError
 from dynatax.model.types import Parameters
 
@@ -48,7 +48,7 @@ def find_faults(par: Parameters, data: dict[str, Array], error: Array) -> dict[s
     return {name: ~holds for name, holds in sound.items()}
 
 
-def check_benchmark(faults: dict[str, Array], sectors: Sequence[str], where: str) -> None:
+def check_base_year(faults: dict[str, Array], sectors: Sequence[str], where: str) -> None:
     for name, advice in _ADVICE.items():
         if faults[name].any():
             sector = sectors[int(np.argmax(faults[name]))]

@@ -48,13 +48,13 @@ def calibrate(
     ] = None,
 ) -> None:
     """Build an economy from a published table."""
-    from dynatax.accounts.economy_files import REPORT
-    from dynatax.accounts.published.build import build_economy
-    from dynatax.accounts.published.flows import Log, some
-    from dynatax.accounts.published.report import headline
-    from dynatax.accounts.published.sources import read_source
     from dynatax.api.calibrate import ALWAYS_WRITTEN, fit_model, save_build
+    from dynatax.economy.economy_files import REPORT
     from dynatax.files.folders import check_folder
+    from dynatax.importers.build import build_economy
+    from dynatax.importers.flows import Log, some
+    from dynatax.importers.report import headline
+    from dynatax.importers.sources import read_source
 
     check_folder(out, "economy", ALWAYS_WRITTEN)
     chosen = pairs(settings, "--set")

@@ -2,13 +2,13 @@
 
 import numpy as np
 
-from dynatax.accounts.parameters import INSTRUMENTS
 from dynatax.arrays import Array
+from dynatax.economy.parameters import INSTRUMENTS
 from dynatax.engine.problem import Plan, Problem
 from dynatax.engine.timeline import is_equilibrium
 from dynatax.engine.transition import LONG_RUN, Output
 from dynatax.model.types import Parameters
-from dynatax.policy.schedule import AMOUNTS
+from dynatax.reforms.schedule import AMOUNTS
 
 
 def closure_moves(plan: Plan, moved: Array, par: Parameters) -> Array:

@@ -8,8 +8,8 @@ from dynatax.engine.closure import closure_rates
 from dynatax.engine.problem import Plan, Problem
 from dynatax.engine.transition import AFTER_HORIZON, LONG_RUN, Output
 from dynatax.errors import NoEquilibrium
-from dynatax.policy.reform import LUMP_SUM
-from dynatax.policy.schedule import AMOUNTS
+from dynatax.reforms.reform import LUMP_SUM
+from dynatax.reforms.schedule import AMOUNTS
 from dynatax.solver.continuation import Reached
 from dynatax.solver.equilibrium import ACCEPTED_ERROR
 

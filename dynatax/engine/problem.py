@@ -7,15 +7,15 @@ from typing import NamedTuple
 
 import numpy as np
 
-from dynatax.accounts.economy import Economy, check_horizon
-from dynatax.accounts.households import Population, one_household
-from dynatax.accounts.parameters import ASSETS
 from dynatax.arrays import Array
+from dynatax.economy.economy import Economy, check_horizon
+from dynatax.economy.households import Population, one_household
+from dynatax.economy.parameters import ASSETS
 from dynatax.model import unknowns
 from dynatax.model.types import Financing, Switches
-from dynatax.policy.knobs import Knob
-from dynatax.policy.reform import Reform
-from dynatax.policy.schedule import Numbers, Policy, Schedule
+from dynatax.reforms.knobs import Knob
+from dynatax.reforms.reform import Reform
+from dynatax.reforms.schedule import Numbers, Policy, Schedule
 
 SCORING_YEARS = 10  # over which revenue is added up, so no horizon is shorter
 
@@ -25,7 +25,7 @@ class Legacy(NamedTuple):
 
     state: Array
     financing: Financing
-    is_benchmark: Array  # 1 for the first news; `financing` is then calibrated, not given
+    is_base_year: Array  # 1 for the first news; `financing` is then calibrated, not given
 
 
 class Problem(NamedTuple):

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import jax
 import numpy as np
 
-from dynatax.calibration.faults import check_benchmark
+from dynatax.calibration.faults import check_base_year
 from dynatax.engine import program
 from dynatax.engine.closure import is_financed
 from dynatax.engine.failure import explain_failure
@@ -13,8 +13,8 @@ from dynatax.engine.problem import Plan, Problem
 from dynatax.engine.timeline import Timeline, solve_in_turn
 from dynatax.engine.transition import AFTER_HORIZON, LONG_RUN, Output, quick, sure
 from dynatax.model.unknowns import CLOSURE
-from dynatax.policy.reform import LUMP_SUM
-from dynatax.policy.schedule import Numbers, Policy, benchmark_policy
+from dynatax.reforms.reform import LUMP_SUM
+from dynatax.reforms.schedule import Numbers, Policy, base_policy
 from dynatax.solver.continuation import continue_from
 
 FAR_CLOSURES = (-0.15, -0.3, -0.6, 0.3)
@@ -31,7 +31,7 @@ def solve_plan(
         output = program.run(quick, problem, plan.switches, device=device)
         if is_financed(plan, problem, output):
             return output
-        check_benchmark(output.faults, economy.sectors, economy.source or economy.name)
+        check_base_year(output.faults, economy.sectors, economy.source or economy.name)
         return _by_continuation(
             plan, problem, news, _old_policy(plan, numbers, problem, news), device
         )
@@ -44,8 +44,8 @@ def _old_policy(plan: Plan, numbers: Numbers, problem: Problem, news: int) -> Po
     """What was believed before this news, for the years from it onwards."""
     old = plan.schedule.policy(numbers, news + np.arange(plan.horizon + 1), known_by=news - 1)
     old = old._replace(news=problem.policy.news)
-    if problem.legacy.is_benchmark:
-        ratio = benchmark_policy(numbers.values).debt_target
+    if problem.legacy.is_base_year:
+        ratio = base_policy(numbers.values).debt_target
         return old._replace(debt_target=np.full_like(old.debt_target, ratio))
     return old
 

@@ -9,9 +9,9 @@ import numpy as np
 
 from dynatax.arrays import Array, library_of
 from dynatax.engine.problem import Legacy, Plan, Problem
-from dynatax.engine.transition import AFTER_HORIZON, BASELINE, LONG_RUN, TAIL, Output, Record
+from dynatax.engine.transition import AFTER_HORIZON, BASE_YEAR, LONG_RUN, TAIL, Output, Record
 from dynatax.model.types import Parameters
-from dynatax.policy.schedule import Numbers
+from dynatax.reforms.schedule import Numbers
 from dynatax.solver.equilibrium import is_solved
 
 WALRAS_TOLERANCE = 1e-9
@@ -79,7 +79,7 @@ def splice_rows(news: Sequence[int], trees: Sequence[Any]) -> Any:
         return trees[0]
 
     def join(*rows: Array) -> Array:
-        before = rows[0][np.full(news[0], BASELINE)]
+        before = rows[0][np.full(news[0], BASE_YEAR)]
         middle = (part[: b - a] for part, (a, b) in zip(rows, pairwise(news), strict=False))
         return library_of(*rows).concatenate([before, *middle, rows[-1]])
 

@@ -7,7 +7,7 @@ import jax
 import jax.numpy as jnp
 
 from dynatax.arrays import Array
-from dynatax.calibration.benchmark import benchmark_financing, calibrate
+from dynatax.calibration.base_year import benchmark_financing, calibrate
 from dynatax.calibration.faults import find_faults
 from dynatax.engine.problem import Problem
 from dynatax.model import outcomes, unknowns
@@ -22,7 +22,7 @@ from dynatax.solver.system import Solution, Status, System, largest
 AFTER_HORIZON = -4  # the next year, on the linearised stable path
 TAIL = -3  # the discounted mean of all years after the horizon
 LONG_RUN = -2
-BASELINE = -1
+BASE_YEAR = -1
 
 
 class Detail(NamedTuple):
@@ -78,14 +78,14 @@ def transition(
     system = system_of(problem, setting)
     solution, status = solve(system)
     record = _record(system, solution, setting, detailed)
-    faults = find_faults(setting.par, problem.data, record.error[BASELINE])
+    faults = find_faults(setting.par, problem.data, record.error[BASE_YEAR])
     return Output(record, status, faults, setting.par, solution.transition if detailed else None)
 
 
 def setting_of(problem: Problem, switches: Switches) -> Setting:
     par = calibrate(problem.data, problem.population, switches)
     inherited = jax.tree.map(
-        lambda calibrated, given: jnp.where(problem.legacy.is_benchmark > 0, calibrated, given),
+        lambda calibrated, given: jnp.where(problem.legacy.is_base_year > 0, calibrated, given),
         benchmark_financing(par),
         problem.legacy.financing,
     )

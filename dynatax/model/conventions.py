@@ -5,7 +5,7 @@ from typing import NamedTuple
 from dynatax.arrays import Array
 from dynatax.model import firm, taxes
 from dynatax.model.types import Parameters
-from dynatax.policy.schedule import Policy
+from dynatax.reforms.schedule import Policy
 
 
 class Margin(NamedTuple):

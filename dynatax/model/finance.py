@@ -7,7 +7,7 @@ import jax.numpy as jnp
 from dynatax.arrays import Array
 from dynatax.model import taxes
 from dynatax.model.types import Financing, Parameters
-from dynatax.policy.schedule import Policy
+from dynatax.reforms.schedule import Policy
 
 
 class Payouts(NamedTuple):

@@ -7,7 +7,7 @@ import jax.numpy as jnp
 from dynatax.arrays import Array
 from dynatax.model.ces import log_ces
 from dynatax.model.types import Parameters, State, Switches
-from dynatax.policy.schedule import Policy
+from dynatax.reforms.schedule import Policy
 
 
 class Sourcing(NamedTuple):

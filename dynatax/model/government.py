@@ -2,7 +2,7 @@
 
 from dynatax.arrays import Array, choose
 from dynatax.model.types import Parameters, State
-from dynatax.policy.schedule import AMOUNTS, Policy
+from dynatax.reforms.schedule import AMOUNTS, Policy
 
 
 def with_closure(policy: Policy, closure: Array, direction: Policy, par: Parameters) -> Policy:

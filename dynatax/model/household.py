@@ -8,11 +8,11 @@ from typing import NamedTuple
 
 import jax.numpy as jnp
 
-from dynatax.accounts.households import Shares
 from dynatax.arrays import Array
+from dynatax.economy.households import Shares
 from dynatax.model import taxes
 from dynatax.model.types import Parameters, State
-from dynatax.policy.schedule import Policy
+from dynatax.reforms.schedule import Policy
 
 
 class Flows(NamedTuple):

@@ -2,10 +2,10 @@
 
 from typing import NamedTuple
 
-from dynatax.accounts.parameters import ASSETS
 from dynatax.arrays import Array
+from dynatax.economy.parameters import ASSETS
 from dynatax.model.types import Parameters
-from dynatax.policy.schedule import Policy
+from dynatax.reforms.schedule import Policy
 
 
 class Bases(NamedTuple):

@@ -5,9 +5,9 @@ from typing import NamedTuple
 
 import jax
 
-from dynatax.accounts.households import Shares
 from dynatax.arrays import Array
-from dynatax.policy.schedule import Policy
+from dynatax.economy.households import Shares
+from dynatax.reforms.schedule import Policy
 
 
 @jax.tree_util.register_static

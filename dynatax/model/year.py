@@ -11,7 +11,7 @@ import jax.numpy as jnp
 from dynatax.arrays import Array
 from dynatax.model import conventions, finance, firm, foreign, government, household, markets, taxes
 from dynatax.model.types import Financing, Parameters, State, Switches
-from dynatax.policy.schedule import Policy
+from dynatax.reforms.schedule import Policy
 
 
 class Setting(NamedTuple):

@@ -2,11 +2,11 @@
 
 import pandas as pd
 
-from dynatax.inverse.answers import Answer
 from dynatax.reports import run_tables, terminal
 from dynatax.reports.page import Section, table_text
 from dynatax.reports.run_files import run_files
 from dynatax.reports.text_table import TextTable, plain, signed
+from dynatax.search.answers import Answer
 
 
 def print_answer(answer: Answer) -> None:

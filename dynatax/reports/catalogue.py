@@ -4,12 +4,12 @@ from collections.abc import Callable, Mapping
 
 import numpy as np
 
-from dynatax.accounts.economy import Economy
-from dynatax.accounts.economy_files import built_in_economies, load_economy
-from dynatax.accounts.parameters import ACCOUNTS, ASSETS, INSTRUMENTS, PARAMETERS, Parameter
+from dynatax.economy.economy import Economy
+from dynatax.economy.economy_files import built_in_economies, load_economy
+from dynatax.economy.parameters import ACCOUNTS, ASSETS, INSTRUMENTS, PARAMETERS, Parameter
 from dynatax.errors import find_name
 from dynatax.files.paths import user_path
-from dynatax.policy.reform_files import built_in_reforms, load_reform, reform_text
+from dynatax.reforms.reform_files import built_in_reforms, load_reform, reform_text
 from dynatax.reports import terminal
 from dynatax.reports.text_table import TextTable
 

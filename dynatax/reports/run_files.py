@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from dynatax.policy.reform_files import reform_text
+from dynatax.reforms.reform_files import reform_text
 from dynatax.reports import run_tables as tables
 from dynatax.reports import terminal
 from dynatax.reports.page import Page, Section, json_text, page_files, table_text

@@ -4,9 +4,9 @@ from typing import Any
 
 import numpy as np
 
-from dynatax.accounts.parameters import INSTRUMENTS
-from dynatax.policy.reform import Change
-from dynatax.policy.schedule import benchmark_policy
+from dynatax.economy.parameters import INSTRUMENTS
+from dynatax.reforms.reform import Change
+from dynatax.reforms.schedule import base_policy
 from dynatax.reports.text_table import TextTable, money, percent, plain, signed, words
 from dynatax.results.result import Result
 
@@ -217,17 +217,17 @@ def groups(result: Result) -> TextTable:
     return TextTable(title, ["", *whens.values()], rows, note)
 
 
-def _with_benchmark(change: Change, result: Result) -> str:
+def _with_base_rate(change: Change, result: Result) -> str:
     economy, instrument = result.economy, INSTRUMENTS[change.instrument]
     mask = economy.mask(instrument, "", change.sectors, change.goods, change.assets)
-    rates = np.asarray(getattr(benchmark_policy(economy.values), instrument.name))[mask > 0]
+    rates = np.asarray(getattr(base_policy(economy.values), instrument.name))[mask > 0]
     ends = dict.fromkeys(f"{rate:g}" for rate in (rates.min(), rates.max()))
     return f"{change.describe()} (benchmark: {' to '.join(ends)})"
 
 
 def changes(result: Result) -> list[str]:
     reform = result.reform
-    lines = [_with_benchmark(change, result) for change in reform.changes] or ["Nothing changes."]
+    lines = [_with_base_rate(change, result) for change in reform.changes] or ["Nothing changes."]
     if debt := reform.debt:
         borrowed = (
             ""

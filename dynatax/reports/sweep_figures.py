@@ -8,7 +8,7 @@ from matplotlib.axes import Axes
 from dynatax.reports import figures
 from dynatax.reports.figures import COLOURS, Panel, literal
 from dynatax.reports.text_table import words
-from dynatax.uncertainty.sweep_result import SweepResult
+from dynatax.sweeps.sweep_result import SweepResult
 
 FAN_VARIABLES = ("investment", "capital", "firm_value", "gdp", "consumption", "revenue")
 MAX_BARS = 10

@@ -3,7 +3,7 @@
 from dynatax.reports import run_tables, terminal
 from dynatax.reports.page import Page, Section, json_text, page_files, table_text
 from dynatax.reports.text_table import TextTable, money, percent, signed
-from dynatax.uncertainty.sweep_result import SweepResult
+from dynatax.sweeps.sweep_result import SweepResult
 
 _MAIN = ("welfare_pct", "investment_year_1_pct", "investment_long_run_pct", "gdp_long_run_pct")
 _METHODS = {

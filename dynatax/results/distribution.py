@@ -5,9 +5,9 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
-from dynatax.accounts.households import Households, Shares
+from dynatax.economy.households import Households, Shares
 from dynatax.engine.timeline import rows_of
-from dynatax.engine.transition import BASELINE, LONG_RUN
+from dynatax.engine.transition import BASE_YEAR, LONG_RUN
 from dynatax.model import taxes
 from dynatax.model.household import resources
 from dynatax.results import groups
@@ -24,7 +24,7 @@ class Distribution:
         self.news = solved.plan.schedule.news
         self.flows = groups.saver_flows(solved.record, solved.par)
         self.stints = groups.stints(households, solved.timeline, self.news)
-        self.income = groups.benchmark_income(households, solved.timeline)
+        self.income = groups.base_income(households, solved.timeline)
         self.everyone = Shares(*map(np.add, households.savers, households.spenders))
 
     @cached_property
@@ -126,7 +126,7 @@ class Distribution:
             money = resources(shares, flows, par.spending) + shares.wealth * saving[row]
             return money / self._prices(row)
 
-        return real_income(row) + interest / self._prices(row) - real_income(BASELINE)
+        return real_income(row) + interest / self._prices(row) - real_income(BASE_YEAR)
 
 
 def _gini(incomes: np.ndarray, weights: np.ndarray) -> float:

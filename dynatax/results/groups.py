@@ -9,10 +9,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from dynatax.accounts.households import Households, Shares
 from dynatax.arrays import Array, library_of
+from dynatax.economy.households import Households, Shares
 from dynatax.engine.timeline import Timeline, discount_weights
-from dynatax.engine.transition import BASELINE, Record
+from dynatax.engine.transition import BASE_YEAR, Record
 from dynatax.model.ces import box_cox, inverse_box_cox
 from dynatax.model.household import Flows, resources
 from dynatax.model.types import Parameters
@@ -32,7 +32,7 @@ def saver_flows(record: Record, par: Parameters) -> Flows:
     receipts = record.detail.receipts
     from_abroad = record.totals["exchange_rate"] * par.foreign_transfers
     paid = receipts.shareholders + receipts.bondholders + receipts.other - from_abroad
-    return record.detail.flows._replace(wealth=paid - paid[BASELINE])
+    return record.detail.flows._replace(wealth=paid - paid[BASE_YEAR])
 
 
 def summed_resources(shares: Shares, flows: Flows, par: Parameters, weights: Array) -> Array:
@@ -67,7 +67,7 @@ def lifetime_gains(households: Households, timeline: Timeline, news: tuple[int, 
     weights = (1 - par.discount) * discount_weights(len(rows), par.discount)
     base = households.savers.discretionary @ par.spending
     base_share = xp.where(base > 0, base / base.sum(), 1.0)
-    common = box_cox(xp.log(record.surplus[:, 0] / record.surplus[BASELINE, 0]), power)
+    common = box_cox(xp.log(record.surplus[:, 0] / record.surplus[BASE_YEAR, 0]), power)
     utility = 0.0
     ends = [*news[1:], len(rows)]
     for stint, start, end in zip(stints(households, timeline, news), news, ends, strict=True):
@@ -81,13 +81,13 @@ def lifetime_gains(households: Households, timeline: Timeline, news: tuple[int, 
     return savers + spent - households.spenders.discretionary @ par.spending
 
 
-def benchmark_income(households: Households, timeline: Timeline) -> Array:
+def base_income(households: Households, timeline: Timeline) -> Array:
     """Disposable income: spending, and the saving that keeps wealth growing with the economy."""
     record, par = timeline.record, timeline.par
     assert record.detail is not None
     receipts = record.detail.receipts
-    paid_out = (receipts.shareholders + receipts.bondholders)[BASELINE]
-    saving = record.detail.capital_income[BASELINE] - paid_out
+    paid_out = (receipts.shareholders + receipts.bondholders)[BASE_YEAR]
+    saving = record.detail.capital_income[BASE_YEAR] - paid_out
     purchases = households.savers.purchases + households.spenders.purchases
     return purchases @ par.spending + households.savers.wealth * saving
 

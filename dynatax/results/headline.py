@@ -5,7 +5,7 @@ import numpy as np
 from dynatax.arrays import Array, library_of
 from dynatax.engine.problem import SCORING_YEARS
 from dynatax.engine.timeline import Timeline
-from dynatax.engine.transition import BASELINE, LONG_RUN
+from dynatax.engine.transition import BASE_YEAR, LONG_RUN
 from dynatax.model.ces import box_cox, inverse_box_cox
 
 EFFECTS = (
@@ -23,7 +23,7 @@ def effects(timeline: Timeline, first: int) -> dict[str, Array]:
 
     def change(name: str, row: int) -> Array:
         values = timeline.record.totals[name]
-        return 100 * (values[row] / values[BASELINE] - 1)
+        return 100 * (values[row] / values[BASE_YEAR] - 1)
 
     values = (
         welfare_pct(timeline),
@@ -47,14 +47,14 @@ def equivalent_gains(timeline: Timeline) -> tuple[Array, Array]:
     theirs has the same present value as their yearly gains.
     """
     surplus, annuity = timeline.record.surplus, 1 - timeline.par.discount
-    base, power, xp = surplus[BASELINE], utility_power(timeline), library_of(surplus)
+    base, power, xp = surplus[BASE_YEAR], utility_power(timeline), library_of(surplus)
     utility = annuity * timeline.present_value(box_cox(xp.log(surplus[:, 0] / base[0]), power))
     savers = base[0] * xp.expm1(inverse_box_cox(utility, power))
     return savers, annuity * timeline.present_value(surplus[:, 1] - base[1])
 
 
 def welfare_pct(timeline: Timeline) -> Array:
-    return 100 * sum(equivalent_gains(timeline)) / timeline.record.totals["consumption"][BASELINE]
+    return 100 * sum(equivalent_gains(timeline)) / timeline.record.totals["consumption"][BASE_YEAR]
 
 
 def welfare_value(timeline: Timeline) -> Array:
@@ -66,7 +66,7 @@ def ten_year_revenue(timeline: Timeline, first: int) -> Array:
     """The change in all revenue over the ten years from row `first`, in current money."""
     years = np.arange(first, first + SCORING_YEARS)
     revenue = timeline.record.totals["revenue"]
-    return timeline.par.trend**years @ (revenue[years] - revenue[BASELINE])
+    return timeline.par.trend**years @ (revenue[years] - revenue[BASE_YEAR])
 
 
 def funds_raised(timeline: Timeline) -> Array:

@@ -9,9 +9,9 @@ import pandas as pd
 from dynatax.arrays import Array
 from dynatax.engine.problem import Plan
 from dynatax.engine.run import solve_plan
-from dynatax.engine.transition import BASELINE
+from dynatax.engine.transition import BASE_YEAR
 from dynatax.errors import DynataxError
-from dynatax.policy.reform import LUMP_SUM
+from dynatax.reforms.reform import LUMP_SUM
 from dynatax.results import headline
 from dynatax.results.solved import Solved
 
@@ -26,7 +26,7 @@ def incidence(solved: Solved) -> dict[str, Any]:
     record, receipts, par = solved.record, solved.detail.receipts, solved.par
 
     def worth(real: Array) -> float:
-        return float(solved.timeline.present_value(real - real[BASELINE]))
+        return float(solved.timeline.present_value(real - real[BASE_YEAR]))
 
     effort = solved.detail.effort @ par.classes.earnings.sum(0)
     gains = {

@@ -10,8 +10,8 @@ import jax
 import jaxlib
 import numpy as np
 
-from dynatax.accounts.economy import Economy
-from dynatax.accounts.economy_files import (
+from dynatax.economy.economy import Economy
+from dynatax.economy.economy_files import (
     built_in_economies,
     economy_files,
     households_text,
@@ -19,8 +19,8 @@ from dynatax.accounts.economy_files import (
 )
 from dynatax.engine.problem import Plan
 from dynatax.errors import plain_name
-from dynatax.policy.reform import Reform
-from dynatax.policy.reform_files import reform_table
+from dynatax.reforms.reform import Reform
+from dynatax.reforms.reform_files import reform_table
 from dynatax.version import __version__
 
 FORMAT = 1

@@ -5,11 +5,11 @@ from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from dynatax.accounts.economy import Economy
+from dynatax.economy.economy import Economy
 from dynatax.engine.timeline import walras_error
 from dynatax.engine.transition import AFTER_HORIZON, LONG_RUN
 from dynatax.errors import InputError
-from dynatax.policy.reform import Reform
+from dynatax.reforms.reform import Reform
 from dynatax.results import headline, series
 from dynatax.results.cautions import horizon_error
 from dynatax.results.provenance import inputs_of, provenance

@@ -5,7 +5,7 @@ import pandas as pd
 
 from dynatax.engine.problem import SCORING_YEARS
 from dynatax.engine.timeline import rows_of
-from dynatax.engine.transition import BASELINE
+from dynatax.engine.transition import BASE_YEAR
 from dynatax.model import taxes
 from dynatax.results.solved import Solved
 
@@ -18,7 +18,7 @@ def revenue_table(solved: Solved) -> pd.DataFrame:
     `static` and `dynamic` are at the reform's own rates; `closure` is what the closure's rate adds.
     """
     par, bases = solved.par, solved.detail.bases
-    benchmark = rows_of(bases, BASELINE)
+    benchmark = rows_of(bases, BASE_YEAR)
     before = taxes.revenue(benchmark, par.policy, par)
     # Tax pools build up under the new rules even if firms invest just as before.
     unmoved, rows = benchmark, []

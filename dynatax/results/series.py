@@ -5,12 +5,12 @@ from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
-from dynatax.accounts.parameters import INSTRUMENTS
+from dynatax.economy.parameters import INSTRUMENTS
 from dynatax.engine.closure import closure_moves
 from dynatax.engine.problem import Plan
-from dynatax.engine.transition import BASELINE, LONG_RUN, Record
+from dynatax.engine.transition import BASE_YEAR, LONG_RUN, Record
 from dynatax.errors import InputError, find_name, whole_number
-from dynatax.policy.reform import LUMP_SUM
+from dynatax.reforms.reform import LUMP_SUM
 from dynatax.results.solved import Solved
 
 if TYPE_CHECKING:
@@ -32,7 +32,7 @@ class Series(NamedTuple):
 
     def change_pct(self, gdp: float) -> np.ndarray:
         """From a baseline of zero there is no percentage: it is 0 if nothing moves, else NaN."""
-        base = self.values[BASELINE]
+        base = self.values[BASE_YEAR]
         change = 100 * (self.values / np.where(base == 0, np.nan, base) - 1)
         noise = [
             ROUNDING if name in ("closure", *INSTRUMENTS) else ROUNDING * gdp
@@ -84,7 +84,7 @@ def tables(series: Series, solved: Solved) -> tuple["pd.DataFrame", "pd.DataFram
         columns = {
             "variable": variables.repeat(count),
             "sector": sectors.repeat(count),
-            "baseline": series.values[BASELINE].repeat(count),
+            "baseline": series.values[BASE_YEAR].repeat(count),
             "reform": series.values[rows].T.ravel(),
             "change_pct": change[rows].T.ravel(),
         }
@@ -92,7 +92,7 @@ def tables(series: Series, solved: Solved) -> tuple["pd.DataFrame", "pd.DataFram
 
     paths = table(slice(years))
     paths.insert(0, "year", np.tile(solved.calendar, len(variables)))
-    return paths, table(slice(LONG_RUN, BASELINE))
+    return paths, table(slice(LONG_RUN, BASE_YEAR))
 
 
 class Value(NamedTuple):
@@ -105,7 +105,7 @@ class Value(NamedTuple):
 def look_up(series: Series, solved: Solved, variable: str, year: int | None, sector: str) -> Value:
     row = LONG_RUN if year is None else row_of(year, solved.plan)
     column = series.column(variable, sector)
-    one = Series([series.labels[column]], series.values[[row, BASELINE]][:, [column]])
+    one = Series([series.labels[column]], series.values[[row, BASE_YEAR]][:, [column]])
     reform, baseline = one.values[:, 0].tolist()
     return Value(one.labels[0][0], baseline, reform, float(one.change_pct(solved.par.gdp)[0, 0]))
 

@@ -5,15 +5,15 @@ from functools import cached_property
 
 import numpy as np
 
-from dynatax.accounts.economy import Economy
 from dynatax.arrays import Array
+from dynatax.economy.economy import Economy
 from dynatax.engine.problem import Plan
 from dynatax.engine.run import solve_plan
 from dynatax.engine.timeline import Timeline, rows_of
 from dynatax.engine.transition import Detail, Record
 from dynatax.model.government import with_closure
 from dynatax.model.types import Parameters
-from dynatax.policy.schedule import Numbers, Policy
+from dynatax.reforms.schedule import Numbers, Policy
 
 
 @dataclass(frozen=True)

@@ -2,14 +2,14 @@
 
 import pandas as pd
 
-from dynatax.engine.transition import BASELINE, LONG_RUN
+from dynatax.engine.transition import BASE_YEAR, LONG_RUN
 from dynatax.results.solved import Solved
 
 
 def effective_tax_rates(solved: Solved) -> pd.DataFrame:
     saver = solved.par.saver_return - solved.par.inflation
     tables = []
-    for case, row in (("baseline", BASELINE), ("reform", LONG_RUN)):
+    for case, row in (("baseline", BASE_YEAR), ("reform", LONG_RUN)):
         required = solved.detail.required_return[row]
         wedge = required - saver
         premium = solved.par.equity_premium / (1 + solved.record.by_sector["debt_equity"][row])

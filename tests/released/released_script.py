@@ -100,7 +100,17 @@ def differentiable():
     return {"values": {name: float(x) for name, x in model({"change.1": 0.4}).items()}}
 
 
-PARTS = (uk2019, calibrated, imported, saved_run, compared, swept, searched, marginal, differentiable)
+PARTS = (
+    uk2019,
+    calibrated,
+    imported,
+    saved_run,
+    compared,
+    swept,
+    searched,
+    marginal,
+    differentiable,
+)
 
 if __name__ == "__main__":
     warnings.simplefilter("ignore", dynatax.DynataxWarning)

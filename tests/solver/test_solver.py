@@ -10,7 +10,7 @@ import dynatax
 from dynatax.engine import program
 from dynatax.engine.problem import Plan
 from dynatax.engine.transition import quick, setting_of, sure, system_of
-from dynatax.policy.knobs import numbers_of
+from dynatax.reforms.knobs import numbers_of
 from dynatax.solver.continuation import continue_from
 from dynatax.solver.equilibrium import is_solved, solve_quickly, solve_surely
 from dynatax.solver.system import System

@@ -14,11 +14,11 @@ import dynatax
 from dynatax.engine.batch import batch_function, lean_solve
 from dynatax.engine.packing import pack
 from dynatax.engine.problem import Plan
-from dynatax.policy.knobs import numbers_of
-from dynatax.uncertainty import cluster, designs
-from dynatax.uncertainty.draws import chunk_size
-from dynatax.uncertainty.statistics import sobol_indices
-from dynatax.uncertainty.store import Store
+from dynatax.reforms.knobs import numbers_of
+from dynatax.sweeps import cluster, designs
+from dynatax.sweeps.draws import chunk_size
+from dynatax.sweeps.statistics import sobol_indices
+from dynatax.sweeps.store import Store
 
 VARY = {"ies": (0.4, 1.2), "adjustment_cost.energy": (8, 25), "change.1": (0.3, 0.45)}
 DRAWS = 200

@@ -1,0 +1,194 @@
+"""An economy as a folder of TOML and CSV files."""
+
+from dataclasses import replace
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import tomli_w
+
+from dynatax.economy.economy import RECIPES, Economy, as_number
+from dynatax.economy.households import Households
+from dynatax.economy.parameters import ASSETS, CONVENTIONS, STORED, Parameter
+from dynatax.errors import InputError, find_name, unknown
+from dynatax.files.folders import write_folder
+from dynatax.files.paths import user_path
+from dynatax.files.tables import Table, csv_text, read_table
+from dynatax.files.text import read_toml
+from dynatax.files.versions import check_format
+
+FORMAT = 1
+REPORT, MAPPING = "calibration_report.md", "mapping.csv"  # which the model does not read
+BUILT_IN = Path(__file__).parents[1] / "data" / "economies"
+_FILES = ("economy.toml", "sectors.csv", "consumer_goods.csv", "intermediate.csv", "households.csv")
+_HEADER: dict[str, type] = {
+    "name": str,
+    "description": str,
+    "base_year": int,
+    "unit": str,
+    "recipe": str,
+    "convention": str,
+    "horizon": int,
+}
+_BY_ASSET = {
+    f"{name}_{asset}": (name, row)
+    for name, parameter in STORED.items()
+    if parameter.shape == "asset"
+    for row, asset in enumerate(ASSETS)
+}
+
+
+def built_in_economies() -> list[str]:
+    return sorted(path.parent.name for path in BUILT_IN.glob("*/economy.toml"))
+
+
+def load_economy(source: str | Path = "uk1980") -> Economy:
+    """Read a built-in economy by name, or an economy's folder."""
+    folder = _folder(source)
+    header, given = _read_header(folder / "economy.toml")
+    sectors = read_table(folder / "sectors.csv", "sector")
+    goods = read_table(folder / "consumer_goods.csv", "good")
+    if "sector" not in goods.columns:
+        raise InputError(f"{goods.path}: add a column, sector, naming who supplies each good.")
+    economy = Economy(
+        sectors=tuple(sectors.labels),
+        goods=tuple(goods.labels),
+        good_sectors=tuple(
+            find_name("sector", name, sectors.labels, goods.cell("sector", row))
+            for row, name in enumerate(goods.texts("sector"))
+        ),
+        intermediate=_read_intermediate(folder / "intermediate.csv", sectors.labels),
+        values=_with_columns(given, sectors, goods),
+        source=folder.name if folder.parent == BUILT_IN else str(source),
+        files=tuple(path.resolve() for path in folder.iterdir() if path.name in _FILES),
+        **{"name": folder.name, **header},
+    )
+    if (folder / "households.csv").exists():
+        return replace(economy, households=Households.read(folder / "households.csv", economy))
+    return economy
+
+
+@cache
+def load_built_in(name: str) -> Economy:
+    """Whatever folders of that name lie in the working directory."""
+    return load_economy(BUILT_IN / name)
+
+
+def save_economy(economy: Economy, folder: str | Path) -> None:
+    """Write an economy as a folder that `load_economy` reads."""
+    notes = [user_path(folder) / name for name in (REPORT, MAPPING)]
+    write_folder(folder, "economy", economy_files(economy), inputs=notes)
+
+
+def economy_files(economy: Economy) -> dict[str, str]:
+    """The text of each file in an economy's folder."""
+    single: dict[str, float] = {}
+    by_sector: dict[str, Any] = {}
+    by_good: dict[str, Any] = {"sector": economy.good_sectors}
+    for name, value in economy.values.items():
+        if (value == value.flat[0]).all():
+            single[name] = float(value.flat[0])
+        elif STORED[name].shape == "good":
+            by_good[name] = value.tolist()
+        elif value.ndim == 1 or (value == value[0]).all():
+            by_sector[name] = np.atleast_2d(value)[0].tolist()
+        else:
+            by_sector |= {f"{name}_{asset}": value[i].tolist() for i, asset in enumerate(ASSETS)}
+    header = {key: getattr(economy, key) for key in _HEADER}
+    users = dict(zip(economy.sectors, economy.intermediate.T.tolist(), strict=True))
+    files = {
+        "economy.toml": tomli_w.dumps({"format": FORMAT, **header, "parameters": single}),
+        "sectors.csv": _csv("sector", economy.sectors, by_sector),
+        "consumer_goods.csv": _csv("good", economy.goods, by_good),
+        "intermediate.csv": _csv("good", economy.sectors, users),
+    }
+    if economy.households is not None:
+        files["households.csv"] = households_text(economy.households)
+    return files
+
+
+def households_text(groups: Households) -> str:
+    return _csv("group", groups.names, groups.columns)
+
+
+def _csv(key: str, labels: tuple[str, ...], columns: dict[str, Any]) -> str:
+    return csv_text([key, *columns], list(zip(labels, *columns.values(), strict=True)))
+
+
+def _folder(source: str | Path) -> Path:
+    path = user_path(source)
+    if path.name == "economy.toml":
+        return path.parent
+    if (path / "economy.toml").exists():
+        return path
+    if str(source).strip().lower() in built_in_economies():
+        return BUILT_IN / str(source).strip().lower()
+    if path.exists():
+        raise InputError(
+            f"{path} is not a folder with an economy.toml. `dynatax calibrate` makes one."
+        )
+    raise unknown("economy or folder", str(source), built_in_economies())
+
+
+def _read_header(path: Path) -> tuple[dict[str, Any], dict[str, float]]:
+    where = str(path)
+    keys = [*_HEADER, "format", "parameters"]
+    header = {find_name("key", key, keys, where): value for key, value in read_toml(path).items()}
+    check_format(header.pop("format", FORMAT), FORMAT, where)
+    table = header.pop("parameters", {})
+    for key, kind in _HEADER.items():
+        if (key in header or key == "base_year") and not isinstance(header.get(key), kind):
+            raise InputError(
+                f"{where}: set {key} to {'text' if kind is str else 'a whole number'}."
+            )
+    for key, valid in (("recipe", RECIPES), ("convention", CONVENTIONS)):
+        if key in header:
+            header[key] = find_name(key, header[key], valid, where)
+    if not isinstance(table, dict):
+        raise InputError(f"{where}: parameters must be a table, under [parameters].")
+    values = {}
+    for key, value in table.items():
+        name = find_name("parameter", key, STORED, where)
+        values[name] = as_number(value, f"{where}: {name}")
+        STORED[name].check(values[name], where)
+    return header, values
+
+
+def _with_columns(single: dict[str, float], sectors: Table, goods: Table) -> dict[str, Any]:
+    values: dict[str, Any] = dict(single)
+    for table, shapes in ((sectors, ("sector", "asset")), (goods, ("good",))):
+        valid = [name for name, parameter in STORED.items() if parameter.shape in shapes]
+        valid += list(_BY_ASSET) if table is sectors else ["sector"]
+        names = {find_name("column", c, valid, str(table.path)): c for c in table.columns}
+        names.pop("sector", None)
+        # An allowance's own column comes before those that override it for one asset.
+        for name in sorted(names, key=lambda name: name in _BY_ASSET):
+            if name in single:
+                raise InputError(f"{table.path}: {name} is also in economy.toml. Keep one of them.")
+            base, asset = _BY_ASSET.get(name, (name, None))
+            column = _read_column(table, names[name], STORED[base])
+            if asset is None:
+                values[base] = column
+            else:
+                values[base] = np.zeros((len(ASSETS), len(column))) + values.get(base, 0.0)
+                values[base][asset] = column
+    return values
+
+
+def _read_column(table: Table, column: str, parameter: Parameter) -> np.ndarray:
+    numbers = table.numbers(column, allow_inf=bool(parameter.admits(np.inf)))
+    for row in np.flatnonzero(~parameter.admits(numbers)):
+        parameter.check(numbers[row], table.cell(column, int(row)))
+    return numbers
+
+
+def _read_intermediate(path: Path, sectors: list[str]) -> np.ndarray:
+    table = read_table(path, "good")
+    rows = {find_name("sector", name, sectors, str(path)): i for i, name in enumerate(table.labels)}
+    columns = {find_name("sector", name, sectors, str(path)): name for name in table.columns}
+    for sector in sectors:
+        if sector not in rows or sector not in columns:
+            raise InputError(f"{path}: {sector} needs both a row and a column. Add them.")
+    matrix = np.column_stack([table.numbers(columns[sector], blank=0.0) for sector in sectors])
+    return matrix[[rows[sector] for sector in sectors]]

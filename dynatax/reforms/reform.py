@@ -1,0 +1,210 @@
+"""A reform as its author writes it, in TOML or in Python."""
+
+import re
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Annotated, Any, ClassVar
+
+from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, ValidationError
+from pydantic import field_validator as validates
+from pydantic import model_validator as validates_whole
+
+from dynatax.economy.economy import flatten_settings
+from dynatax.economy.parameters import INSTRUMENTS
+from dynatax.errors import InputError, find_name
+
+LUMP_SUM = "lump_sum"
+OPERATIONS = ("to", "add", "times", "path")
+MAX_CHANGES = 500
+
+
+def _not_boolean(value: Any) -> Any:
+    if isinstance(value, bool):
+        raise ValueError("it must be a number, not true or false")
+    return value
+
+
+def _one_or_more(value: Any) -> Any:
+    return [value] if isinstance(value, str) else value
+
+
+Number = Annotated[float, BeforeValidator(_not_boolean), Field(allow_inf_nan=False)]
+Year = Annotated[int, BeforeValidator(_not_boolean)]
+Names = Annotated[tuple[str, ...], BeforeValidator(_one_or_more), Field(min_length=1)]
+
+
+class _Table(BaseModel):
+    """A TOML table. Keys may be in any letter case, and faults are raised as `InputError`."""
+
+    model_config = ConfigDict(frozen=True, extra="forbid", defer_build=True)
+    synonyms: ClassVar[dict[str, str]] = {}
+
+    def __init__(self, /, **given: Any) -> None:
+        valid = [*type(self).model_fields, *self.synonyms]
+        fields = {}
+        for key, value in given.items():
+            name = find_name("key", key, valid)
+            if (name := self.synonyms.get(name, name)) in fields:
+                raise InputError(f"{key} is given twice. Keep one.")
+            fields[name] = value
+        try:
+            super().__init__(**fields)
+        except ValidationError as error:
+            raise InputError(_first_fault(error)) from None
+
+
+def _first_fault(error: ValidationError) -> str:
+    fault = error.errors()[0]
+    cause = fault.get("ctx", {}).get("error")
+    if isinstance(cause, InputError):
+        return str(cause)
+    key = fault["loc"][0] if fault["loc"] else "the table"
+    if fault["type"] == "missing":
+        return f"{key} is missing. Add it."
+    return f"{key} is {fault['input']!r}: {cause or fault['msg'].replace('Input', 'it')}."
+
+
+class Change(_Table):
+    """One change to one instrument. Give exactly one of `to`, `add`, `times` and `path`."""
+
+    instrument: str
+    to: Number | None = None
+    add: Number | None = None
+    times: Number | None = None
+    path: Annotated[tuple[Number, ...], Field(min_length=1)] | None = None
+    start: Year | None = None
+    end: Year | None = None
+    announced: Year | None = None
+    sectors: Names | None = None
+    goods: Names | None = None
+    assets: Names | None = None
+    label: str | None = None  # neighbours with one label count as one measure in reports
+
+    @validates("instrument")
+    @classmethod
+    def _known(cls, name: str) -> str:
+        return find_name("instrument", name, INSTRUMENTS)
+
+    @validates_whole(mode="before")
+    @classmethod
+    def _dated(cls, fields: dict[str, Any]) -> dict[str, Any]:
+        """A path that comes with its years, as a pandas Series or a dict, starts in the first."""
+        path = fields.get("path")
+        if path is None or not hasattr(path, "items"):
+            return fields
+        labels, values = [label for label, _ in path.items()], [x for _, x in path.items()]
+        years = [str(getattr(label, "year", label)).removesuffix(".0") for label in labels]
+        if not any(re.match(r"[12]\d{3}", year) for year in years):
+            return fields | {"path": values}
+        first = int(years[0]) if years[0].isdecimal() else 0
+        if years != [str(first + offset) for offset in range(len(years))]:
+            raise InputError(
+                f"the path's years are {', '.join(years[:8])}. Give every year from the first to "
+                "the last once, in order."
+            )
+        if fields.get("start") not in (None, first):
+            raise InputError(
+                f"start is {fields['start']}, but the path starts in {first}. Keep one."
+            )
+        return fields | {"path": values, "start": first}
+
+    @validates_whole(mode="after")
+    def _consistent(self) -> "Change":
+        if sum(getattr(self, operation) is not None for operation in OPERATIONS) != 1:
+            raise InputError(f"give exactly one of to, add, times and path for {self.instrument}.")
+        instrument = INSTRUMENTS[self.instrument]
+        if self.operation in ("to", "path"):
+            instrument.check(self.amount, self.operation)
+        low, high = instrument.bounds
+        if self.add is not None and instrument.fraction and abs(self.add) >= max(high - low, 1):
+            raise InputError(
+                f"add is {self.add:g}, but rates are fractions: write {self.add / 100:g} for "
+                f"{self.add:g} points."
+            )
+        return self
+
+    @property
+    def operation(self) -> str:
+        return next(name for name in OPERATIONS if getattr(self, name) is not None)
+
+    @property
+    def amount(self) -> Any:
+        return getattr(self, self.operation)
+
+    def describe(self) -> str:
+        """The change in words, such as "corporate_rate to 0.35 from 1984"."""
+        amount = ", ".join(f"{number:g}" for number in self.path or [self.amount])
+        verb = {"add": "plus", "path": "through"}.get(self.operation, self.operation)
+        words = [self.instrument, verb, amount]
+        for word, names in (("on", self.assets), ("on", self.goods), ("in", self.sectors)):
+            words += [word, ", ".join(names)] if names else []
+        for word, year in (
+            ("from", self.start),
+            ("until", self.end),
+            ("announced", self.announced),
+        ):
+            words += [] if year is None else [word, str(year)]
+        return " ".join(words)
+
+
+class Debt(_Table):
+    """Borrow deficits until a year; then the closure steers debt to a share of GDP."""
+
+    borrow_until: Year | None = None
+    target: Annotated[Number, Field(ge=-3, le=3)] | None = None  # default: the benchmark's ratio
+    speed: Annotated[Number, Field(gt=0, le=1)] = 0.1  # of the gap that is closed each year
+
+
+class Reform(_Table):
+    """A package of changes, how it is paid for, and when it becomes known."""
+
+    synonyms = {"change": "changes"}
+
+    name: str = "Reform"
+    economy: str | None = None
+    closure: str = LUMP_SUM
+    announced: Year | None = None
+    set: dict[str, Any] = {}
+    debt: Debt | None = None
+    changes: tuple[Change, ...] = ()
+    source: str = Field(default="", exclude=True, repr=False)  # its name or path, for messages
+    file: Path | None = Field(default=None, exclude=True, repr=False)  # that it was read from
+
+    @validates("closure")
+    @classmethod
+    def _known(cls, name: str) -> str:
+        return find_name("closure", name, [LUMP_SUM, *INSTRUMENTS])
+
+    @validates("set")
+    @classmethod
+    def _flat(cls, settings: dict[str, Any]) -> dict[str, Any]:
+        return flatten_settings(settings)
+
+    @validates("debt", mode="before")
+    @classmethod
+    def _debt(cls, table: Any) -> Any:
+        return _placed(Debt, table, "[debt]")
+
+    @validates("changes", mode="before")
+    @classmethod
+    def _changes(cls, tables: Any) -> Any:
+        if isinstance(tables, Mapping | Change):
+            tables = [tables]
+        if not isinstance(tables, list | tuple) or len(tables) > MAX_CHANGES:
+            raise InputError(f"write each change under [[change]], at most {MAX_CHANGES} of them.")
+        return [_placed(Change, table, f"change {n}") for n, table in enumerate(tables, 1)]
+
+    @property
+    def place(self) -> str:
+        return self.source or self.name
+
+    def replace(self, **fields: Any) -> "Reform":
+        """A copy with other fields, checked like any reform."""
+        return Reform(**{**dict(self), **fields})
+
+
+def _placed(kind: type[_Table], table: Any, place: str) -> Any:
+    try:
+        return kind(**table) if isinstance(table, Mapping) else table
+    except InputError as error:
+        raise InputError(f"{place}: {error}") from None

@@ -1,0 +1,72 @@
+"""Reforms as TOML files, the built-in ones among them."""
+
+from pathlib import Path
+from typing import Any
+
+import tomli_w
+
+from dynatax.errors import InputError, unknown
+from dynatax.files.paths import user_path
+from dynatax.files.text import read_toml
+from dynatax.files.versions import check_format
+from dynatax.reforms.reform import Reform
+
+FORMAT = 1
+BUILT_IN = Path(__file__).parents[1] / "data" / "reforms"
+
+
+def built_in_reforms() -> list[str]:
+    return sorted(path.stem for path in BUILT_IN.glob("*.toml"))
+
+
+def load_reform(source: str | Path) -> Reform:
+    """Read a reform file, or a built-in reform by name."""
+    path = user_path(source)
+    if not path.is_file() and str(source).strip().lower() in built_in_reforms():
+        path = BUILT_IN / f"{str(source).strip().lower()}.toml"
+    elif not path.exists() and not path.suffix:
+        raise unknown("reform", str(source), built_in_reforms())
+    table = {key.strip().lower(): value for key, value in read_toml(path).items()}
+    check_format(table.pop("format", FORMAT), FORMAT, str(source))
+    try:
+        reform = Reform(
+            **{"name": path.stem, **table, "source": str(source), "file": path.resolve()}
+        )
+    except InputError as error:
+        raise InputError(f"{source}: {error}") from None
+    settings = {
+        key: _beside(path, value) if key.lower() == "households" else value
+        for key, value in reform.set.items()
+    }
+    return reform.replace(economy=_beside(path, reform.economy), set=settings)
+
+
+def reform_table(reform: Reform) -> dict[str, Any]:
+    """The reform as plain data, laid out as in its file."""
+    table = reform.model_dump(exclude_none=True)
+    table["change"] = list(table.pop("changes"))
+    table["set"] = {key: _plain(value) for key, value in reform.set.items()}
+    return {"format": FORMAT} | {
+        key: value for key, value in table.items() if value not in ({}, [])
+    }
+
+
+def reform_text(reform: Reform) -> str:
+    table = reform_table(reform)
+    changes = table.pop("change", [])
+    return "\n".join([tomli_w.dumps(table), *(f"[[change]]\n{tomli_w.dumps(c)}" for c in changes)])
+
+
+def _plain(value: Any) -> Any:
+    if value is None or isinstance(value, bool | int | str):
+        return False if value is None else value
+    return str(value) if isinstance(value, Path) else float(value)
+
+
+def _beside(file: Path, name: Any) -> Any:
+    """A folder or file that a reform names is looked for beside the reform first."""
+    if isinstance(name, str) and file.parent != BUILT_IN:
+        near = file.parent / user_path(name)
+        if near.is_file() or (near / "economy.toml").exists():
+            return str(near.resolve())
+    return name

@@ -1,0 +1,66 @@
+"""Reforms that can be solved, but are probably not what their author meant."""
+
+import numpy as np
+
+from dynatax.economy.parameters import INSTRUMENTS
+from dynatax.reforms.reform_files import BUILT_IN
+from dynatax.reforms.schedule import Schedule, Step
+
+STALE_YEARS = 20  # a reform this far from the default economy's year was meant for another
+
+
+def likely_slips(schedule: Schedule, economy_is_named: bool) -> list[str]:
+    reform, economy = schedule.reform, schedule.economy
+    found = [
+        f"{reform.place}: change {number}{slip}"
+        for number, step in enumerate(schedule.steps, 1)
+        if (slip := _whole_points(step, schedule) or _overridden(step, schedule.steps[number:]))
+    ]
+    if (
+        reform.file
+        and reform.file.parent != BUILT_IN.resolve()
+        and not (reform.changes or reform.debt)
+    ):
+        found.append(
+            f"{reform.place} has no [[change]], so nothing changes. Add one; a rate under [set] "
+            "moves the baseline too, which is no reform."
+        )
+    first = min((step.start for step in schedule.steps), default=0)
+    if not economy_is_named and first >= STALE_YEARS:
+        found.append(
+            f"{reform.place} starts in {economy.base_year + first} but names no economy, so it "
+            f'runs on {economy.name}. Add economy = "uk2019", or the one that you mean.'
+        )
+    return found
+
+
+def _whole_points(step: Step, schedule: Schedule) -> str | None:
+    change = step.change
+    if not change.instrument.endswith("_rate") or change.operation == "times":
+        return None
+    size = float(max(np.atleast_1d(change.amount), key=abs))
+    largest_now = abs(schedule.economy.values[change.instrument] * step.mask).max()
+    if not INSTRUMENTS[change.instrument].fraction or abs(size) < max(1, 2 * largest_now):
+        return None
+    unit = " points" if change.operation == "add" else "%"
+    return (
+        f" has {change.operation} = {size:g} for {change.instrument}, which is {100 * size:g}"
+        f"{unit}. Rates are fractions: for {size:g}{unit}, write {size / 100:g}."
+    )
+
+
+def _overridden(step: Step, later: tuple[Step, ...]) -> str | None:
+    for other in later:
+        if (
+            other.change.instrument == step.change.instrument
+            and other.change.operation in ("to", "path")
+            and other.known <= step.known
+            and other.start <= step.start
+            and (other.end is None or (step.end is not None and other.end >= step.end))
+            and (other.mask >= step.mask).all()
+        ):
+            return (
+                f" has no effect, because a later one ({other.change.describe()}) overrides it. "
+                "Changes apply in order, so put the broad one first."
+            )
+    return None

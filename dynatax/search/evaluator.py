@@ -1,0 +1,100 @@
+"""Results and their gradients at one point after another, for a search that Python drives.
+
+The solve and its pullback are the cached programs that every search in an economy shares. Only
+the small steps before and after them are compiled for the search in hand.
+"""
+
+import math
+from collections.abc import Callable, Sequence
+from functools import partial
+
+import jax
+import jax.numpy as jnp
+import numpy as np
+
+from dynatax.arrays import Array
+from dynatax.calibration.faults import check_base_year
+from dynatax.engine import program
+from dynatax.engine.closure import is_financed
+from dynatax.engine.gradients import pull_back
+from dynatax.engine.packing import Layout, pack
+from dynatax.engine.problem import Plan
+from dynatax.engine.timeline import legacy_of, splice
+from dynatax.engine.transition import quick
+from dynatax.errors import InputError, NoEquilibrium
+from dynatax.reforms.knobs import Knob, numbers_of
+from dynatax.search.measures import Measure
+
+Pullback = Callable[[np.ndarray], np.ndarray]
+
+
+class Evaluator:
+    """From the knobs' settings, in one vector, to the measures."""
+
+    problem_layout: Layout
+    output_layout: Layout
+
+    def __init__(
+        self, plan: Plan, knobs: Sequence[Knob], measures: dict[str, Measure], device: str | None
+    ) -> None:
+        self.plan, self.knobs, self.measures, self.device = plan, knobs, measures, device
+        self.settings = Layout(jax.tree.structure([0] * len(knobs)), tuple(k.shape for k in knobs))
+        self._problem, self._measure = jax.jit(self._trace_problem), jax.jit(self._trace_measures)
+        self._solve = jax.custom_vjp(lambda problem, news: self._forward(problem, news)[0], (1,))
+        self._solve.defvjp(self._forward, self._backward)
+
+    def __call__(self, x: np.ndarray) -> tuple[np.ndarray, Pullback]:
+        """The measures, and a function from weights on them to the gradient. Raises if unsolved."""
+        with np.errstate(all="ignore"):
+            values, pullback = jax.vjp(self._evaluate, jnp.asarray(x, float))
+        return np.asarray(values), lambda weights: np.asarray(pullback(jnp.asarray(weights))[0])
+
+    def _evaluate(self, x: Array) -> Array:
+        outputs: list[Array] = []
+        for news in self.plan.schedule.news:
+            outputs.append(self._solve(self._problem(x, outputs), news))
+        return self._measure(outputs)
+
+    def _trace_problem(self, x: Array, earlier: list[Array]) -> Array:
+        plan = self.plan
+        settings = {
+            k.name: value for k, value in zip(self.knobs, self.settings.unpack(x), strict=True)
+        }
+        legacy = legacy_of(plan, [self.output_layout.unpack(output) for output in earlier])
+        numbers = numbers_of(plan.schedule, self.knobs, settings)
+        problem = plan.problem(numbers, plan.schedule.news[len(earlier)], legacy)
+        vector, self.problem_layout = pack(problem, jnp)
+        return vector
+
+    def _trace_measures(self, outputs: list[Array]) -> Array:
+        timeline = splice(self.plan, [self.output_layout.unpack(output) for output in outputs])
+        values = {name: measure(timeline) for name, measure in self.measures.items()}
+        for name, value in values.items():
+            if math.prod(value.shape) != 1:
+                raise InputError(f"{name} is a whole path. Name a year, as in {name}@long_run.")
+        return jnp.stack(list(values.values()))
+
+    def _forward(self, vector: Array, news: int) -> tuple[Array, tuple[Array, Array]]:
+        plan, problem = self.plan, self.problem_layout.unpack(np.asarray(vector))
+        try:
+            plan.schedule.check(problem.policy, news)
+            output = program.run(quick, problem, plan.switches, device=self.device)
+            check_base_year(output.faults, plan.economy.sectors, plan.economy.name)
+        except InputError as error:
+            raise NoEquilibrium(str(error)) from None
+        if not is_financed(plan, problem, output):
+            raise NoEquilibrium(f"{plan.reform.place}: no equilibrium found.")
+        solved, self.output_layout = pack(output)
+        return jnp.asarray(solved), (vector, jnp.asarray(solved))
+
+    def _backward(self, _: int, saved: tuple[Array, Array], weights: Array) -> tuple[Array]:
+        problem = self.problem_layout.unpack(np.asarray(saved[0]))
+        solved, weighted = map(partial(_unpack, self.output_layout), (saved[1], weights))
+        gradient = program.run(
+            pull_back, (problem, solved, weighted), self.plan.switches, device=self.device
+        )
+        return (jnp.asarray(pack(gradient)[0]),)
+
+
+def _unpack(layout: Layout, vector: Array) -> object:
+    return layout.unpack(np.asarray(vector))

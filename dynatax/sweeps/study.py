@@ -1,0 +1,163 @@
+"""Run a sweep's chunks, resuming if some are stored, and turn them into tables."""
+
+import hashlib
+from collections.abc import Callable, Mapping
+from contextlib import closing
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from dynatax.errors import NoEquilibrium
+from dynatax.results.headline import EFFECTS
+from dynatax.results.result import Result
+from dynatax.sweeps import designs
+from dynatax.sweeps.draws import RESULTS, Job
+from dynatax.sweeps.executors import Executor
+from dynatax.sweeps.statistics import STATISTICS, sobol_indices, summarise
+from dynatax.sweeps.store import Store
+from dynatax.sweeps.sweep_result import SweepResult
+
+
+@dataclass(frozen=True)
+class Study:
+    job: Job
+    central: Result
+    labels: list[tuple[str, str]]  # of the variables
+    ranges: Mapping[str, tuple[float, float]]
+    method: str
+    seed: int
+    points: np.ndarray
+
+    @cached_property
+    def draw_chunks(self) -> list[np.ndarray]:
+        return self._split(self.points)
+
+    @cached_property
+    def chunks(self) -> list[np.ndarray]:
+        """The draws, then the points of the tornado chart."""
+        return self.draw_chunks + self._split(designs.one_at_a_time(len(self.ranges)))
+
+    @property
+    def fingerprint(self) -> str:
+        """The same only for the same sweep, so that nothing else's draws are ever resumed."""
+        summary = self.central.summary
+        inputs = [summary[key] for key in ("economy", "reform", "horizon", "versions")]
+        text = repr((inputs, dict(self.ranges), self.job.chunk_size)).encode()
+        return hashlib.sha256(text + self.points.tobytes()).hexdigest()[:16]
+
+    def run(self, store: Store, executor: Executor, advance: Callable[[int], None]) -> int:
+        """Solve the chunks that the store lacks. Returns the number of draws that it had."""
+        missing = {i: chunk for i, chunk in enumerate(self.chunks) if not store.holds(i)}
+        resumed = sum(len(chunk) for i, chunk in enumerate(self.draw_chunks) if i not in missing)
+        advance(resumed)
+        with closing(executor(self.job, missing)) as solved:
+            for index, chunk in solved:
+                store.put(index, chunk)
+                advance(len(chunk.notes) if index < len(self.draw_chunks) else 0)
+        return resumed
+
+    def tables(self, store: Store, resumed: int) -> SweepResult:
+        count = len(self.draw_chunks)
+        results, notes = store.results(range(count))
+        solved = np.isfinite(results).all(1)
+        chebyshev = self.method == "stroud"
+        if not solved.any() or (chebyshev and not solved.all()):
+            need = "Stroud's quadrature needs every point" if solved.any() else "Nothing is left"
+            raise NoEquilibrium(
+                f"{(~solved).sum()} of {len(solved)} draws failed. {need}; narrow the ranges. "
+                f"The first: {notes[int(np.argmin(solved))]}"
+            )
+        draws = pd.DataFrame(np.vstack(self.draw_chunks), columns=list(self.ranges))
+        draws["converged"] = solved
+        draws[list(RESULTS)] = results
+        draws["note"] = notes
+        effects = results[solved, : len(EFFECTS)]
+        headline = pd.DataFrame(
+            summarise(effects.T, chebyshev), pd.Index(EFFECTS, name="result"), STATISTICS
+        )
+        blocks = store.path_blocks([len(chunk) for chunk in self.draw_chunks], self.job.path_rows)
+        # Indexing would give columns that lie together, and rows that are slow to sort.
+        statistics = [summarise(block.compress(solved, axis=1), chebyshev) for block in blocks]
+        bands = self._bands(np.vstack(statistics))
+        tornado = self._tornado(store.results(range(count, len(self.chunks)))[0])
+        sobol = self._sobol(self.points[solved], effects)
+        return SweepResult(
+            self.central, draws, headline, *bands, tornado, sobol, self._summary(draws, resumed)
+        )
+
+    def _split(self, points: np.ndarray) -> list[np.ndarray]:
+        low, high = np.array(list(self.ranges.values())).T
+        values, size = (1 - points) * low + points * high, self.job.chunk_size
+        return [values[start : start + size] for start in range(0, len(values), size)]
+
+    def _bands(self, statistics: np.ndarray) -> tuple[pd.DataFrame, pd.DataFrame]:
+        plan = self.job.plan
+        rows = plan.horizon + 1
+        table = pd.DataFrame(np.repeat(self.labels, rows, axis=0), columns=["variable", "sector"])
+        table["measure"] = np.where(self.job.in_levels, "change", "change_pct").repeat(rows)
+        table[list(STATISTICS)] = statistics
+        table.insert(0, "year", plan.economy.base_year + table.index % rows)
+        long_run = table.index % rows == plan.horizon
+        return table[~long_run].reset_index(drop=True), table[long_run].drop(
+            columns="year"
+        ).reset_index(drop=True)
+
+    def _tornado(self, results: np.ndarray) -> pd.DataFrame:
+        rows = [
+            (
+                result,
+                name,
+                results[2 * row, column],
+                results[-1, column],
+                results[2 * row + 1, column],
+            )
+            for column, result in enumerate(EFFECTS)
+            for row, name in enumerate(self.ranges)
+        ]
+        return pd.DataFrame(rows, columns=["result", "varied", "at_low", "at_middle", "at_high"])
+
+    def _sobol(self, points: np.ndarray, effects: np.ndarray) -> pd.DataFrame:
+        found = None if self.method == "stroud" else sobol_indices(points, effects)
+        rows = [
+            (
+                result,
+                name,
+                found.first_order[row, column],
+                found.total[row, column],
+                found.fit[column],
+            )
+            for column, result in enumerate(EFFECTS)
+            for row, name in enumerate(self.ranges)
+            if found is not None
+        ]
+        return pd.DataFrame(rows, columns=["result", "varied", "first_order", "total", "fit"])
+
+    def _summary(self, draws: pd.DataFrame, resumed: int) -> dict[str, Any]:
+        failed = int((~draws.converged).sum())
+        warnings = list(self.central.warnings)
+        if failed:
+            warnings.append(
+                f"{failed} of {len(draws)} draws failed and are left out of every statistic, which "
+                f"then covers only the rest. The first: {draws.note[~draws.converged].iloc[0]}"
+            )
+        cautioned = draws.note[draws.converged & (draws.note != "")]
+        warnings += [
+            f"{count} draws call for care: {note}."
+            for note, count in cautioned.value_counts().items()
+        ]
+        summary = self.central.summary
+        return summary | {
+            "converged": not failed,
+            "max_residual": max(summary["max_residual"], float(draws.max_residual.max())),
+            "walras_residual": max(summary["walras_residual"], float(draws.walras_residual.max())),
+            "warnings": warnings,
+            "method": self.method,
+            "seed": self.seed,
+            "vary": {name: list(ends) for name, ends in self.ranges.items()},
+            "draws": len(draws),
+            "failed": failed,
+            "resumed": resumed,
+        }

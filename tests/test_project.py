@@ -1,0 +1,64 @@
+"""The package's layers, what it ships, and the stored formats that it has promised to read."""
+
+import ast
+import runpy
+
+import numpy as np
+from support import ROOT
+
+import dynatax
+
+LAYERS = [
+    "version errors arrays jax_setup files",
+    "accounts policy",
+    "model",
+    "calibration",
+    "engine",
+    "results uncertainty inverse reports",
+    "api cli __main__ __init__",
+]
+RANK = {name: rank for rank, names in enumerate(LAYERS) for name in names.split()} | {"solver": 0}
+
+
+def imports_of(file):
+    for node in ast.walk(ast.parse(file.read_text(encoding="utf-8"))):
+        if isinstance(node, ast.ImportFrom):
+            yield node.module
+        elif isinstance(node, ast.Import):
+            yield from (alias.name for alias in node.names)
+
+
+def test_imports_point_one_way():
+    for file in (ROOT / "dynatax").rglob("*.py"):
+        layer = file.relative_to(ROOT / "dynatax").parts[0].removesuffix(".py")
+        for module in imports_of(file):
+            if module.startswith("dynatax."):
+                assert RANK[module.split(".")[1]] <= RANK[layer], (file, module)
+            if layer == "model":
+                assert not module.startswith(("dynatax.solver", "dynatax.files", "pandas")), file
+
+
+def test_experiments_use_only_the_public_interface():
+    scripts = list((ROOT / "experiments").glob("*.py"))
+    assert scripts
+    assert not [(s.name, m) for s in scripts for m in imports_of(s) if m.startswith("dynatax.")]
+
+
+def test_the_shipped_uk1980_is_what_its_script_builds():
+    for name, text in runpy.run_path(str(ROOT / "calibration/uk1980/build.py"))["files"]().items():
+        assert (ROOT / "dynatax/data" / name).read_text(encoding="utf-8") == text
+
+
+def test_the_parameter_reference_is_current():
+    page = runpy.run_path(str(ROOT / "docs/build_parameters.py"))["page"]()
+    assert (ROOT / "docs/parameters.md").read_text(encoding="utf-8") == page
+
+
+def test_an_economy_survives_being_saved(uk1980, tmp_path):
+    changed = uk1980.with_settings(
+        {"writing_down_allowance.machinery.energy": 0.3, "transformation_elasticity.energy": 2}
+    )
+    dynatax.save_economy(changed, tmp_path)
+    loaded = dynatax.load_economy(tmp_path)
+    assert loaded.values.keys() == changed.values.keys()
+    assert all(np.array_equal(loaded.values[name], value) for name, value in changed.values.items())
