@@ -1,5 +1,6 @@
 """What code that serves both NumPy and JAX needs to know about arrays."""
 
+from collections.abc import Callable
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -20,3 +21,22 @@ def library_of(*arrays: Array) -> Any:
         if not isinstance(array, np.ndarray | np.generic | float | int):
             return array.__array_namespace__()
     return np
+
+
+def _for_either(name: str) -> Callable[..., Array]:
+    return lambda *arrays: getattr(library_of(*arrays), name)(*arrays)
+
+
+exp, log, sqrt, where, maximum, minimum = map(
+    _for_either, ("exp", "log", "sqrt", "where", "maximum", "minimum")
+)
+
+
+def stack(*arrays: Array) -> Array:
+    return library_of(*arrays).stack(arrays)
+
+
+def ratio(top: Array, bottom: Array) -> Array:
+    """A quotient that is zero where there is nothing to divide by."""
+    empty = bottom == 0
+    return where(empty, 0.0, top / where(empty, 1.0, bottom))

@@ -12,8 +12,8 @@ import numpy as np
 import dynatax
 from dynatax.engine.base_year import base_year_of
 from dynatax.engine.problem import Plan
+from dynatax.engine.record import Calibrated
 from dynatax.engine.timeline import rows_of
-from dynatax.model import taxes
 from dynatax.reforms.knobs import numbers_of
 
 INDUSTRY = """
@@ -51,41 +51,42 @@ def peer_model(reform: dynatax.Reform) -> PeerModel:
     """For a permanent reform from the base year that leaves tariffs alone."""
     economy = dynatax.load_economy("uk1980")
     plan, base = Plan.of(economy, reform), base_year_of(economy)
-    par, count = base.par, len(economy.sectors)
-    new = rows_of(plan.problem(numbers_of(plan.schedule), 0, plan.first_legacy).policy, -1)
-    markup = taxes.consumer_markup(new)
-    keep, on_gains = taxes.dividend_kept(new, par), taxes.gains_rate(new, par)
-    shares = par.spending / par.spending.sum()
+    par, count = Calibrated(economy.values | plan.structure | base.par), len(economy.sectors)
+    final = rows_of(plan.problem(numbers_of(plan.schedule), 0, plan.first_legacy).policy, -1)
+    new, gdp = Calibrated(plan.model.rates(final, par)), par.base_gdp
+    markup, keep, on_gains = new.consumer_markup, 1 - new.dividend_tax, new.gains_tax
+    shares = par.base_spending / par.base_spending.sum()
     by_industry = {
         "ms": par.import_share, "sig": par.import_elasticity, "eps": par.export_elasticity,
-        "Y0": par.output / par.gdp, "L0": par.employment / par.gdp, "Z0": par.exports / par.gdp,
-        "K0": par.state.next_capital / par.gdp, "al": par.labour_share, "dep": par.depreciation,
+        "Y0": par.base_output / gdp, "L0": par.base_employment / gdp, "Z0": par.exports / gdp,
+        "K0": par.base_capital / gdp, "al": par.labour_share, "dep": par.depreciation,
         "tl": new.payroll_rate, "ty": new.output_rate, "z": new.investment_grant,
         "wd": new.writing_down_allowance[0], "f": new.first_year_allowance[0],
-        "a": new.initial_allowance[0], "tau": taxes.corporate_rate(new, par),
-        "tw": taxes.property_rate(new, par), "tg": on_gains, "keep": keep,
+        "a": new.initial_allowance[0], "tau": new.profit_tax,
+        "tw": new.property_tax[0], "tg": on_gains, "keep": keep,
         "dy": (par.saver_return + par.equity_premium - (1 - on_gains) * (par.trend - 1)) / keep,
-        "ep": par.equity_premium, "oo": par.owner_occupied_share, "gbar": par.free_leverage,
-        "kap": par.agency_cost, "a1": par.adjustment_cost, "a0": par.adjustment_free_rate,
-        "tm": new.tariff_rate, "ks": par.investment_shares, "wt": par.anchor_weights,
-        "cs": shares @ par.supplier, "cq": (shares / markup) @ par.supplier,
-        "gov": par.government * new.government_spending / par.gdp,
+        "ep": par.equity_premium, "oo": par.owner_occupied_share,
+        "gbar": par.market.free_leverage, "kap": par.agency_cost, "a1": par.adjustment_cost,
+        "a0": par.adjustment_free_rate, "tm": new.tariff_rate, "ks": par.investment_shares,
+        "wt": par.anchor_weights, "cs": shares @ par.supplier,
+        "cq": (shares / markup) @ par.supplier,
+        "gov": par.government_shares * new.government_spending / gdp,
     } | {f"x{i}_": par.input_coefficients[i] for i in range(count)}  # fmt: skip
     scalars = {
         "g": par.growth, "GG": par.trend, "rbar": par.saver_return, "ies": par.ies,
-        "tp": new.personal_rate, "LS": par.employment.sum() / par.gdp,
-        "markup": np.prod((markup / taxes.consumer_markup(par.policy)) ** shares),
+        "tp": new.personal_rate, "LS": par.labour_force / gdp,
+        "markup": np.prod((markup / par.base_consumer_markup) ** shares),
     }  # fmt: skip
     variables, value = base.by_sector, base.by_sector["firm_value"]
     levels = {
-        "p": par.state.price, "pq": par.state.price, "Y": by_industry["Y0"], "L": by_industry["L0"],
-        "K": by_industry["K0"], "I": variables["investment"] / par.gdp, "V": value / par.gdp,
-        "KT": par.state.next_pool[0] / par.gdp, "NCF": (par.state.cum_value - value) / par.gdp,
+        "p": par.base_price, "pq": par.base_price, "Y": by_industry["Y0"], "L": by_industry["L0"],
+        "K": by_industry["K0"], "I": variables["investment"] / gdp, "V": value / gdp,
+        "KT": par.base_pool[0] / gdp, "NCF": (par.base_cum_value - value) / gdp,
         "gam": variables["debt_equity"], "Gam": variables["cost_of_capital"],
-        "A": par.state.pool_value[0],
+        "A": par.base_pool_value[0],
     }  # fmt: skip
-    totals = {"w": 1, "e": 1, "pk": 1, "Pc": 1, "r": par.state.interest_rate}
-    totals["C"] = par.spending.sum() / par.gdp
+    totals = {"w": 1, "e": 1, "pk": 1, "Pc": 1, "r": par.interest_rate}
+    totals["C"] = par.base_spending.sum() / gdp
     return PeerModel(
         _equations(count), _named(by_industry, scalars), _named(levels, totals), economy.sectors
     )

@@ -10,9 +10,11 @@ import jax.numpy as jnp
 import numpy as np
 
 from dynatax.arrays import Array
+from dynatax.calibration.base_year import calibrate
 from dynatax.engine.problem import Plan
-from dynatax.engine.transition import setting_of, system_of
+from dynatax.engine.transition import system_of
 from dynatax.reforms.knobs import numbers_of
+from dynatax.reforms.schedule import base_policy
 from dynatax.solver.equilibrium import steady_state
 from dynatax.solver.system import largest
 from peers.timing import median_seconds
@@ -30,7 +32,8 @@ def run(plan: Plan) -> tuple[np.ndarray, float, int]:
 
     @jax.jit
     def prepare() -> tuple:
-        system = system_of(problem, setting_of(problem, plan.switches))
+        found = calibrate(problem.data, base_policy(problem.data), plan.model)
+        system = system_of(problem, plan.model, found)
         steady, stable = steady_state(system, system.start)
         return system, steady.x, stable, jnp.linalg.inv(steady.extra.now)
 

@@ -15,17 +15,18 @@ import numpy as np
 import surveys
 
 from dynatax.api.calibrate import fit_model
+from dynatax.arrays import ratio
 from dynatax.economy.economy import Economy
 from dynatax.economy.economy_files import BUILT_IN, economy_files
-from dynatax.economy.parameters import ASSETS
 from dynatax.files.grids import Book
 from dynatax.files.tables import Table, csv_text, read_table
 from dynatax.files.text import read_toml
 from dynatax.importers.build import Build, build_economy
 from dynatax.importers.capital import read_ons_stocks
-from dynatax.importers.flows import Log, ratio
+from dynatax.importers.flows import Log
 from dynatax.importers.report import headline, report_files
 from dynatax.importers.sources import read_source
+from dynatax.model.declarations import ASSETS
 
 HERE = Path(__file__).parent
 TABLE = "nasu1719pr_2019.xlsx"

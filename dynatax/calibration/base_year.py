@@ -1,99 +1,144 @@
-"""The steps of calibration that every recipe shares."""
+"""The parameters for which the data are a balanced growth path, with all prices 1."""
 
 import jax.numpy as jnp
+import numpy as np
 
-from dynatax.arrays import Array, choose
+from dynatax.arrays import Array, ratio
 from dynatax.calibration import national, thesis
 from dynatax.calibration.steady_firm import steady_firm
-from dynatax.economy.households import Population
-from dynatax.economy.parameters import ASSETS
-from dynatax.model import conventions, finance, firm, markets
-from dynatax.model.types import Financing, Parameters, State, Switches
-from dynatax.model.year import Setting, budget_surplus, external_surplus, year
-from dynatax.reforms.schedule import LUMP_SUM_CLOSURE, base_policy
+from dynatax.model.declarations import ASSETS, Named, Unknown
+from dynatax.model.finance import Market, claims_on
+from dynatax.model.household import Shares
+from dynatax.model.steps import prefixed, run
+from dynatax.model.taxes.personal import Owners
+from dynatax.model.year import Model
 
-_RECIPES = {"thesis": thesis.fit, "accounts": national.fit}
-
-
-def calibrate(data: dict[str, Array], population: Population, switches: Switches) -> Parameters:
-    """Parameters for which the data are a balanced growth path, with all prices 1."""
-    par, capital = _RECIPES[switches.recipe](_given(data, population, switches), switches, data)
-    policy, ones = par.policy, jnp.ones_like(capital)
-    steady = steady_firm(par, switches, data)
-    used = markets.uses(par.output, steady.investment * capital, par.spending, policy, par)
-    absorption = used.total
-    trade_balance = (1 + policy.export_rate) * par.exports.sum() - data["imports"].sum()
-    gdp = markets.final_demand(used, par.spending.sum(), ones, policy, par) + trade_balance
-    convention = conventions.BY_NAME[switches.convention]
-    net_price = firm.net_price(ones, ones, policy, par)
-    value_added = data.get("value_added", 0.0) / data["gross_output"]
-    labour_cost = (1 + policy.payroll_rate) * par.employment
-    marginal = population.income_elasticity * par.spending
-    par = par._replace(
-        free_leverage=steady.free_leverage,
-        net_price=net_price,
-        labour_share=labour_cost / (convention.hiring_price(net_price, value_added) * par.output),
-        marginal_shares=marginal / marginal.sum(),
-        absorption=absorption,
-        import_share=(1 + policy.tariff_rate)
-        * data["imports"]
-        / jnp.where(absorption > 0, absorption, 1),
-        anchor_weights=convention.anchor_weights(absorption, data["imports"] + par.exports),
-        gdp=gdp,
-        state=State(
-            price=ones,
-            labour=ones,
-            next_capital=capital,
-            cum_value=steady.cum_value * capital,
-            pool_value=steady.pool_value,
-            next_pool=steady.pool * capital,
-            wage=1.0,
-            exchange_rate=1.0,
-            interest_rate=data["interest_rate"],
-            marginal_utility=1.0,
-            foreign_assets=0.0,
-            debt=data["government_debt"] * gdp,
-            closure=0.0,
-        ),
-    )
-    return _with_accounts_closed(par, switches)
+_RECIPES = {"thesis": thesis, "accounts": national}
 
 
-def benchmark_financing(par: Parameters) -> Financing:
-    return finance.finance(par.state.interest_rate, par.state.cum_value, par.policy, par)
+def calibrate(data: Named, policy: Named, model: Model) -> Named:
+    """What calibration adds to the data. Blocks hook their own steps to those named here."""
+    recipe = _RECIPES[model.switches.recipe]
+    known = data | model.sizes | policy | prefixed("base_", policy)
+    found = prefixed("base_", policy) | run(model.steps(lay_out), known)
+    rates = model.rates(policy, known)
+    found |= prefixed("base_", rates)
+    known |= found | rates | prefixed("next_", rates)
+    found |= run(model.steps(find_returns), known)
+    if "equity_premium" not in known:
+        known["equity_premium"] = national.infer_premium(model, known)
+    firm = steady_firm(model, known)
+    known |= firm
+    found |= firm | {"equity_premium": known["equity_premium"]}
+    found |= run(model.steps(recipe.find_capital, place_firms, recipe.fit, find_shares), known)
+    found |= {f"base_{u.name}": _filled(u, model) for u in model.unknowns if u.base is not None}
+    return found | _closing_sums(data | found, policy, model)
 
 
-def _with_accounts_closed(par: Parameters, switches: Switches) -> Parameters:
-    """The lump sum closes the budget, and transfers from abroad the balance of payments."""
-    setting = Setting(par, switches, LUMP_SUM_CLOSURE, benchmark_financing(par))
-    benchmark = year(par.state, par.state, par.state, par.policy, par.policy, setting)
-    return par._replace(
-        lump_sum=budget_surplus(benchmark, par), foreign_transfers=-external_surplus(benchmark, par)
-    )
-
-
-def _given(data: dict[str, Array], population: Population, switches: Switches) -> Parameters:
-    """The parameters that need no calibrating."""
-    policy = base_policy(data)
-    assets = jnp.stack([data[f"share_{asset}"] for asset in ASSETS])
+def lay_out(
+    growth: Array, inflation: Array, depreciation: Array, adjustment_cost: Array,
+    share_machinery: Array, share_buildings: Array, share_vehicles: Array,
+    share_intangibles: Array, investment_good_share: Array, government: Array, supplier: Array,
+    classes: Shares, pools: int, adjustment_free_rate: Array | None = None,
+) -> Named:  # fmt: skip
+    """What needs no calibrating, in the shapes that the year uses."""
+    assets = jnp.stack([share_machinery, share_buildings, share_vehicles, share_intangibles])
     assets /= assets.sum(0)
-    spent = policy.government_spending
-    derived = {
-        "policy": policy,
-        "adjustment_free_rate": data.get(
-            "adjustment_free_rate", data["growth"] + data["depreciation"]
-        ),
-        "equity_premium": data.get("equity_premium"),
-        "input_coefficients": None,
-        "investment_shares": data["investment_good_share"] / data["investment_good_share"].sum(),
+    goods = investment_good_share / investment_good_share.sum()
+    free_rate = growth + depreciation if adjustment_free_rate is None else adjustment_free_rate
+    return {
+        "trend": (1 + growth) * (1 + inflation),  # G
         "asset_shares": assets,
-        "pool_shares": assets if switches.pool_per_asset else jnp.ones_like(assets[:1]),
-        "saver_return": (1 - policy.personal_rate) * data["interest_rate"],
-        "government": data["government"] @ data["supplier"] / jnp.where(spent > 0, spent, 1),
-        "classes": population.classes,
-        "band_rate": choose(
-            population.band_is_personal, policy.personal_rate, population.band_rate
-        ),
+        "is_building": np.equal(ASSETS, "buildings")[:, None] * 1.0,
+        "pool_shares": assets if pools > 1 else jnp.ones_like(assets[:1]),
+        "stock_shares": jnp.ones_like(assets[:1]),
+        "wear": depreciation[None],  # δ
+        "steepness": adjustment_cost[None],  # α1
+        "free_rate": free_rate[None],  # α0
+        "investment_shares": goods,
+        "stock_goods": goods[None],
+        "government_shares": ratio(government @ supplier, government.sum()),
+        "band_shares": classes.earnings.sum(0),
+        "band_exempt": classes.exempt.sum(0),
     }
-    required = [name for name in Parameters._fields if name not in Parameters._field_defaults]
-    return Parameters(**{name: (data | derived)[name] for name in required})
+
+
+def find_returns(interest_rate: Array, interest_tax: Array, trend: Array, ies: Array) -> Named:
+    saver_return = (1 - interest_tax) * interest_rate
+    return {
+        "base_interest": interest_rate,
+        "saver_return": saver_return,
+        "discount": trend / (1 + saver_return),  # for detrended values, and for utility
+        "utility_power": 1 - 1 / ies,
+    }
+
+
+def place_firms(
+    base_capital: Array, stock_shares: Array, unit_profit: Array, unit_cum_value: Array,
+    unit_pool: Array, unit_loss: Array, unit_investment: Array, stock_goods: Array,
+    investment_markup: Array,
+) -> Named:  # fmt: skip
+    """From a unit of each stock to the whole of it."""
+    stock = stock_shares * base_capital
+    return {
+        "base_stock": stock,
+        "base_cum_value": (unit_cum_value * stock).sum(0),
+        "base_pool": unit_pool * stock,
+        "normal_profit": (unit_profit * stock).sum(0),
+        "base_adjustment": (unit_loss * stock).sum(0),
+        "firms_investment": (unit_investment * stock).sum(),
+        "firms_goods": (unit_investment * stock).sum(1) @ stock_goods / investment_markup,
+    }
+
+
+def find_shares(
+    base_output: Array, base_employment: Array, base_spending: Array, stockbuilding: Array,
+    base_other_investment: Array, firms_goods: Array, input_coefficients: Array, imports: Array,
+    exports: Array, government: Array, supplier: Array, classes: Shares,
+    income_elasticity: Array, government_debt: Array, marginal_rate: Array, payroll_tax: Array,
+    output_kept: Array, consumer_markup: Array, import_markup: Array, export_markup: Array,
+    investment_markup: Array, other_markup: Array,
+) -> Named:  # fmt: skip
+    investment, others = firms_goods + base_other_investment, government @ supplier + stockbuilding
+    households = (base_spending / consumer_markup) @ supplier
+    absorption = input_coefficients @ base_output + households + investment + others
+    gdp = base_spending.sum() + (investment_markup * investment + other_markup * others).sum()
+    gdp += (export_markup * exports - imports).sum()
+    net_price, labour_force = output_kept - input_coefficients.sum(0), base_employment.sum()
+    marginal = income_elasticity * base_spending
+    return {
+        "base_net_price": net_price,
+        "labour_share": (1 + payroll_tax) * base_employment / (net_price * base_output),
+        "labour_force": labour_force,
+        "base_pay_tax": marginal_rate * labour_force,
+        "base_tax_spared": marginal_rate * labour_force,
+        "base_surplus": classes.discretionary @ base_spending,
+        "marginal_shares": marginal / marginal.sum(),
+        "base_absorption": absorption,
+        "import_share": import_markup * imports / jnp.where(absorption > 0, absorption, 1),
+        "anchor_weights": absorption / absorption.sum(),
+        "base_gdp": gdp,
+        "base_debt": government_debt * gdp,
+    }
+
+
+def base_claims(
+    base_cum_value: Array, base_interest: Array, base_owners: Owners, market: Market
+) -> Named:
+    return {"inherited": claims_on(base_cum_value, base_interest, base_owners, market)}
+
+
+def _filled(unknown: Unknown, model: Model) -> Array:
+    return np.full([model.sizes[axis] for axis in unknown.axes], unknown.base)
+
+
+def _closing_sums(par: Named, policy: Named, model: Model) -> Named:
+    """The lump sum closes the budget, and transfers from abroad the balance of payments."""
+    par |= {"usual_lump_sum": 0.0, "foreign_transfers": 0.0, "closure_moves": {}}
+    found = run([base_claims], par)
+    state = {u.name: par[f"base_{u.name}"] for u in model.unknowns}
+    gaps = model.year(state, state, state, policy, policy, par)["equations"]
+    return found | {
+        "usual_lump_sum": par["base_gdp"] * gaps["government budget"],
+        "foreign_transfers": -par["base_gdp"] * gaps["balance of payments"],
+    }

@@ -5,9 +5,8 @@ from collections.abc import Sequence
 import numpy as np
 
 from dynatax.arrays import Array
-from dynatax.calibration.base_year import benchmark_financing
 from dynatax.errors import InputError
-from dynatax.model.types import Parameters
+from dynatax.model.declarations import Named
 
 MAX_IMBALANCE = 0.001  # of a good's supply; inventories take up less than this
 
@@ -30,19 +29,19 @@ _ADVICE = {
 }
 
 
-def find_faults(par: Parameters, data: dict[str, Array], error: Array) -> dict[str, Array]:
+def find_faults(par: Named, error: Array) -> dict[str, Array]:
     """Flags, by industry where that applies. Each test is written so that NaN fails it."""
-    value = benchmark_financing(par).value
-    supply = par.output + data["imports"]
+    value, capital, share = par["inherited"].value, par["base_capital"], par["import_share"]
+    supply = par["base_output"] + par["imports"]
     sound = {
-        "impatience": par.discount < 1,
-        "leverage": par.free_leverage >= -1,
-        "value": (value > 0) & (par.state.cum_value > value) | (par.state.next_capital < 0),
-        "surplus": (par.state.next_capital > 0) & (par.net_price > 0) & (par.labour_share < 1),
-        "demand": ((par.spending < 0) @ par.supplier == 0)
-        & (par.import_share >= 0)
-        & (par.import_share <= 1 + 1e-9),
-        "imbalance": abs(par.other_demand - data["inventories"]) <= MAX_IMBALANCE * supply,
+        "impatience": par["discount"] < 1,
+        "leverage": par["market"].free_leverage >= -1,
+        "value": (value > 0) & (par["base_cum_value"] > value) | (capital < 0),
+        "surplus": (capital > 0) & (par["base_net_price"] > 0) & (par["labour_share"] < 1),
+        "demand": ((par["base_spending"] < 0) @ par["supplier"] == 0)
+        & (share >= 0)
+        & (share <= 1 + 1e-9),
+        "imbalance": abs(par["stockbuilding"] - par["inventories"]) <= MAX_IMBALANCE * supply,
         "equilibrium": error < 1e-10,
     }
     return {name: ~holds for name, holds in sound.items()}

@@ -1,43 +1,43 @@
-"""A firm on a balanced growth path, per unit of capital, found by inverting its own equations."""
-
-from typing import NamedTuple
+"""A firm on a balanced growth path, per unit of each stock, found by inverting its own steps."""
 
 import jax.numpy as jnp
 
-from dynatax.arrays import Array
-from dynatax.model import conventions, finance, firm, taxes
-from dynatax.model.types import Parameters, Switches
+from dynatax.model import finance, firm
+from dynatax.model.declarations import Named
+from dynatax.model.steps import run
+from dynatax.model.taxes import business
+from dynatax.model.year import Model
 
 
-class SteadyFirm(NamedTuple):
-    free_leverage: Array
-    pool_value: Array
-    pool: Array
-    cum_value: Array
-    profit: Array
-    investment: Array
-    adjustment: Array
-
-
-def steady_firm(par: Parameters, switches: Switches, data: dict[str, Array]) -> SteadyFirm:
-    policy, interest_rate = par.policy, data["interest_rate"]
-    _, of_equity, of_debt = finance.required_returns(interest_rate, policy, par)
-    gain = finance.leverage_gain(of_equity, of_debt, par)
-    par = par._replace(free_leverage=jnp.sqrt((1 + data["debt_equity"]) ** 2 - gain) - 1)
-    per_cum_value = finance.finance(interest_rate, 1.0, policy, par)
+def steady_firm(model: Model, known: Named) -> Named:
+    rate, owners, trend = known["interest_rate"], known["owners"], known["trend"]
+    asked = (known["saver_return"], known["equity_premium"], known["agency_cost"])
+    market = finance.Market(*asked, None, trend)
+    _, of_equity, of_debt = finance.required_returns(rate, owners, market)
+    gain = finance.leverage_gain(of_equity, of_debt, market)
+    market = market._replace(free_leverage=jnp.sqrt((1 + known["debt_equity"]) ** 2 - gain) - 1)
+    per_cum_value = finance.claims_on(1.0, rate, owners, market)
 
     # The pool, its value and the cash flow each enter one linear equation.
-    invested = firm.investment(1.0, 1.0, par)
-    added = taxes.next_pool(invested, 0.0, policy, par)
-    pool = added / (1 - taxes.next_pool(0.0, 1.0, policy, par))
-    saved = taxes.pool_payoff(0.0, policy, par)
-    carried = taxes.pool_payoff(1.0, policy, par) - saved
-    pool_value = saved / (1 + per_cum_value.cost_of_capital - carried)
-
-    margin = conventions.Margin(1.0, pool, pool_value, invested, 1.0, 1.0)
-    value = conventions.BY_NAME[switches.convention].value_at_optimum(margin, policy, policy, par)
-    cum_value = value / per_cum_value.value
-    without_profit = firm.net_cash_flow(0.0, invested, 1.0, pool, policy, par)
-    profit = (cum_value - value - without_profit) / (1 - taxes.corporate_rate(policy, par))
-    lost = firm.adjustment(invested, 1.0, par)
-    return SteadyFirm(par.free_leverage, pool_value, pool, cum_value, profit, invested, lost)
+    ones = ("last_stock_index", "stock_index", "base_stock", "capital_price", "sale_price")
+    unit = known | dict.fromkeys(ones, 1.0) | {"profit": 0.0}
+    run([firm.invest], unit)
+    carried, tax_rate = known["carried_on"], known["profit_tax"]
+    unit["last_pool"] = unit["pool"] = known["pool_entry"] * unit["invested"] / (trend - carried)
+    saved = tax_rate * known["written_down"]
+    unit["pool_value"] = saved / (1 + per_cum_value.cost_of_capital - carried)
+    run(model.steps(firm.cost_investment, firm.value_stocks), unit)
+    run([business.allow, firm.collect_cash], unit)
+    cum_value = unit["optimal_value"] / per_cum_value.value
+    return {
+        "market": market,
+        "firm_discount": per_cum_value.value,  # G/(1+Γ)
+        "base_pool_value": unit["pool_value"],
+        "base_marginal_cost": unit["marginal_cost"],
+        "unit_pool": unit["pool"],
+        "unit_cum_value": cum_value,
+        "unit_profit": (cum_value - unit["optimal_value"] - unit["stock_cash_flow"])
+        / (1 - tax_rate),
+        "unit_investment": unit["invested"],
+        "unit_loss": unit["lost_per_unit"],
+    }

@@ -3,42 +3,42 @@
 import jax.numpy as jnp
 
 from dynatax.arrays import Array
-from dynatax.calibration.steady_firm import steady_firm
-from dynatax.model import markets, taxes
-from dynatax.model.types import Parameters, Switches
+from dynatax.model.declarations import Named
 from dynatax.solver.roots import find_root
 
 
-def fit(par: Parameters, switches: Switches, data: dict[str, Array]) -> tuple[Parameters, Array]:
-    """The parameters that depend on the recipe, and the capital stock."""
-    policy, capital = par.policy, data["capital"]
-    steady = steady_firm(par, switches, data)
-    coefficients = data["intermediate"] / data["gross_output"]
-    kept = 1 - policy.output_rate
-    earned = (steady.profit + kept * steady.adjustment) * capital
-    output = (earned + (1 + policy.payroll_rate) * data["labour"]) / (kept - coefficients.sum(0))
-    flows = coefficients * output
+def find_capital(capital: Array, unit_profit: Array, stock_shares: Array) -> Named:
+    return {"base_capital": capital, "base_profit": (stock_shares * unit_profit).sum(0) * capital}
 
-    supply = output - steady.adjustment * capital + (1 + policy.tariff_rate) * data["imports"]
-    invested = markets.investment_goods(steady.investment @ capital, par)
-    others = par.government * policy.government_spending + invested + data["inventories"]
-    available = supply - others - par.exports
+
+def fit(
+    gross_output: Array, intermediate: Array, labour: Array, household: Array, government: Array,
+    inventories: Array, imports: Array, exports: Array, supplier: Array, base_profit: Array,
+    base_adjustment: Array, firms_goods: Array, payroll_tax: Array, output_kept: Array,
+    consumer_markup: Array, import_markup: Array,
+) -> Named:  # fmt: skip
+    coefficients = intermediate / gross_output
+    earned = base_profit + output_kept * base_adjustment + (1 + payroll_tax) * labour
+    output = earned / (output_kept - coefficients.sum(0))
+    flows = coefficients * output
+    supply = output - base_adjustment + import_markup * imports
+    available = supply - government @ supplier - firms_goods - inventories - exports
 
     # Households buy all of a good that no industry uses (housing). One factor scales the rest.
-    observed = data["household"] @ par.supplier
+    observed = household @ supplier
     is_input = flows.sum(1) > 0
     left = jnp.where(is_input, available, 0).sum() - flows.sum()
     common = left / jnp.where(is_input, observed, 0).sum()
     scale = jnp.where(is_input, common, available / jnp.where(observed > 0, observed, 1))
     balanced = _ras(flows, jnp.where(is_input, available - scale * observed, 0))
-    return par._replace(
-        output=output,
-        employment=data["labour"],
-        input_coefficients=balanced / output,
-        spending=data["household"] * (par.supplier @ scale) * taxes.consumer_markup(policy),
-        other_demand=data["inventories"],
-        other_investment=0.0,
-    ), capital
+    return {
+        "base_output": output,
+        "base_employment": labour,
+        "input_coefficients": balanced / output,
+        "base_spending": household * (supplier @ scale) * consumer_markup,
+        "stockbuilding": inventories,
+        "base_other_investment": 0 * firms_goods,
+    }
 
 
 def _ras(flows: Array, row_totals: Array) -> Array:

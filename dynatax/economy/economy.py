@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from pathlib import Path
 from typing import Any
 
@@ -10,8 +11,9 @@ import numpy as np
 from dynatax.arrays import Array
 from dynatax.economy.households import Households
 from dynatax.economy.overlaps import broadest_first
-from dynatax.economy.parameters import ASSETS, CONVENTIONS, STORED, Parameter
+from dynatax.economy.parameters import CONVENTIONS, STORED
 from dynatax.errors import InputError, find_name, whole_number
+from dynatax.model.declarations import ASSETS, Parameter
 
 RECIPES = ("thesis", "accounts")
 SWITCHES = ("convention", "households")
@@ -62,6 +64,12 @@ class Economy:
                 raise InputError(f"{where}: {name} is missing ({parameter.meaning}). Add it.")
         object.__setattr__(self, "values", values)
         self._check_shares(where)
+
+    @cached_property
+    def in_use(self) -> set[str]:
+        """The names that are off their defaults, and so may switch on a block of the model."""
+        moved = {name for name, v in self.values.items() if (v != STORED[name].default).any()}
+        return moved | {self.convention} | ({"households"} if self.households else set())
 
     def shape_of(self, parameter: Parameter) -> tuple[int, ...]:
         sectors = len(self.sectors)

@@ -10,13 +10,14 @@ import tomli_w
 
 from dynatax.economy.economy import RECIPES, Economy, as_number
 from dynatax.economy.households import Households
-from dynatax.economy.parameters import ASSETS, CONVENTIONS, STORED, Parameter
+from dynatax.economy.parameters import CONVENTIONS, STORED
 from dynatax.errors import InputError, find_name, unknown
 from dynatax.files.folders import write_folder
 from dynatax.files.paths import user_path
 from dynatax.files.tables import Table, csv_text, read_table
 from dynatax.files.text import read_toml
 from dynatax.files.versions import check_format
+from dynatax.model.declarations import ASSETS, Parameter
 
 FORMAT = 1
 REPORT, MAPPING = "calibration_report.md", "mapping.csv"  # which the model does not read

@@ -14,20 +14,18 @@ A row is a group or a survey record, and its amounts are per household. Columns:
     hand_to_mouth    the share of the group that neither saves nor borrows (default 0)
 """
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
-from typing import TYPE_CHECKING, NamedTuple
+from typing import Any, Protocol
 
 import numpy as np
 
-from dynatax.arrays import Array
 from dynatax.economy.total_rows import refuse_total_rows
 from dynatax.errors import InputError, find_name
 from dynatax.files.paths import user_path
 from dynatax.files.tables import Table, read_table
-
-if TYPE_CHECKING:
-    from dynatax.economy.economy import Economy
+from dynatax.model.household import Population, Shares
 
 MAX_GROUPS = 100_000
 MAX_BANDS = 12
@@ -36,25 +34,14 @@ _AMOUNTS = ("weight", "earnings", "spending", "wealth", "transfers", "subsistenc
 _FRACTIONS = ("marginal_rate", "average_rate", "hand_to_mouth")
 
 
-class Shares(NamedTuple):
-    """What some households hold of the economy's totals. The first axis runs over them."""
+class Accounts(Protocol):
+    """What a table needs to know of its economy."""
 
-    heads: Array  # of households, and so of any change in the lump sum
-    earnings: Array  # of all earnings, by tax band
-    exempt: Array  # earnings free of tax, over all earnings, by tax band
-    transfers: Array
-    wealth: Array
-    purchases: Array  # of each consumer good
-    discretionary: Array  # the same, times the part of spending that is above subsistence
+    @property
+    def goods(self) -> tuple[str, ...]: ...
 
-
-class Population(NamedTuple):
-    """All that the equilibrium needs to know of the households, however many they are."""
-
-    classes: Shares  # two rows: the savers, then those who live hand to mouth
-    band_rate: Array  # benchmark marginal tax rates
-    band_is_personal: Array  # 1 if the one band's rate is just the personal rate
-    income_elasticity: Array  # each good's marginal budget share over its average share
+    @property
+    def values(self) -> Mapping[str, Any]: ...
 
 
 @dataclass(frozen=True, eq=False)
@@ -68,7 +55,7 @@ class Households:
     file: Path  # that it was read from
 
     @classmethod
-    def read(cls, path: str | Path, economy: "Economy") -> "Households":
+    def read(cls, path: str | Path, economy: Accounts) -> "Households":
         table = read_table(path, "group")
         if not 1 <= len(table.labels) <= MAX_GROUPS:
             raise InputError(
@@ -97,7 +84,7 @@ def one_household(goods: int) -> Population:
     return Population(shares, np.zeros(1), 1.0, np.ones(goods))
 
 
-def _read_columns(table: Table, economy: "Economy") -> dict[str, np.ndarray]:
+def _read_columns(table: Table, economy: Accounts) -> dict[str, np.ndarray]:
     by_good = [f"spend_{good}" for good in economy.goods]
     columns = {}
     for column in table.columns:
@@ -118,7 +105,7 @@ def _read_columns(table: Table, economy: "Economy") -> dict[str, np.ndarray]:
 
 
 def _shares(
-    columns: dict[str, np.ndarray], economy: "Economy", table: Table, notes: list[str]
+    columns: dict[str, np.ndarray], economy: Accounts, table: Table, notes: list[str]
 ) -> tuple[Shares, Shares, np.ndarray, np.ndarray]:
     ones = np.ones(len(table.labels))
     weight = columns.get("weight", ones)
@@ -171,13 +158,13 @@ def _shares(
     )
 
 
-def _household_spending(economy: "Economy") -> np.ndarray:
+def _household_spending(economy: Accounts) -> np.ndarray:
     values = economy.values
     return values["household"] * (1 + values["vat_rate"]) * (1 + values["excise_rate"])
 
 
 def _purchases(
-    columns: dict[str, np.ndarray], weight: np.ndarray, economy: "Economy", notes: list[str]
+    columns: dict[str, np.ndarray], weight: np.ndarray, economy: Accounts, notes: list[str]
 ) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
     """Spending per household, each group's share of each good, and the income elasticities."""
     totals = _household_spending(economy)
@@ -237,7 +224,7 @@ def _tax_bands(rates: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
 
 
 def _scaling_notes(
-    columns: dict[str, np.ndarray], weight: np.ndarray, spending: np.ndarray, economy: "Economy"
+    columns: dict[str, np.ndarray], weight: np.ndarray, spending: np.ndarray, economy: Accounts
 ) -> list[str]:
     """Only shares are used, so say where the table's totals are out of line with the accounts."""
     values = economy.values

@@ -11,8 +11,9 @@ from dynatax.arrays import Array
 from dynatax.engine import program
 from dynatax.engine.packing import Layout, pack
 from dynatax.engine.problem import Problem
-from dynatax.engine.transition import Output, quick
-from dynatax.model.types import Switches
+from dynatax.engine.record import Output
+from dynatax.engine.transition import quick
+from dynatax.model.year import Switches
 
 _BY_DRAW = PartitionSpec("draws")
 

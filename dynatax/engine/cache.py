@@ -73,7 +73,9 @@ def _environment() -> bytes:
     """All that a program depends on besides its key: our code, JAX's and the processor."""
     package = Path(__file__).parents[1]
     sources = [package / name for name in _TRACED_CODE]
-    sources += [path for name in _TRACED_PACKAGES for path in sorted((package / name).glob("*.py"))]
+    sources += [
+        path for name in _TRACED_PACKAGES for path in sorted((package / name).rglob("*.py"))
+    ]
     features = ""
     with contextlib.suppress(OSError), open("/proc/cpuinfo") as lines:
         features = next((line for line in lines if line.startswith(("flags", "Features"))), "")

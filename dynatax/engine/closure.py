@@ -3,25 +3,24 @@
 import numpy as np
 
 from dynatax.arrays import Array
-from dynatax.economy.parameters import INSTRUMENTS
 from dynatax.engine.problem import Plan, Problem
+from dynatax.engine.record import LONG_RUN, Calibrated, Output
 from dynatax.engine.timeline import is_equilibrium
-from dynatax.engine.transition import LONG_RUN, Output
-from dynatax.model.types import Parameters
+from dynatax.model.blocks import INSTRUMENTS
 from dynatax.reforms.schedule import AMOUNTS
 
 
-def closure_moves(plan: Plan, moved: Array, par: Parameters) -> Array:
+def closure_moves(plan: Plan, moved: Array, par: Calibrated) -> Array:
     """What the closure adds to each of its instrument's rates, a row for each entry of `moved`."""
     name = plan.reform.closure
-    direction = getattr(plan.schedule.closure, name) * (par.gdp if name in AMOUNTS else 1.0)
+    direction = plan.schedule.closure[name] * (par.base_gdp if name in AMOUNTS else 1.0)
     return moved.reshape(-1, *[1] * np.ndim(direction)) * direction
 
 
 def closure_rates(plan: Plan, problem: Problem, output: Output) -> Array:
     """The closure's instrument in each year of the horizon, and then in the long run."""
     moved = output.record.totals["closure"][np.append(np.arange(plan.horizon), LONG_RUN)]
-    return getattr(problem.policy, plan.reform.closure) + closure_moves(plan, moved, output.par)
+    return problem.policy[plan.reform.closure] + closure_moves(plan, moved, output.par)
 
 
 def is_financed(plan: Plan, problem: Problem, output: Output) -> Array:

@@ -6,9 +6,9 @@ import numpy as np
 
 from dynatax.engine.closure import closure_rates
 from dynatax.engine.problem import Plan, Problem
-from dynatax.engine.transition import AFTER_HORIZON, LONG_RUN, Output
+from dynatax.engine.record import AFTER_HORIZON, LONG_RUN, Output
 from dynatax.errors import NoEquilibrium
-from dynatax.reforms.reform import LUMP_SUM
+from dynatax.model.government import LUMP_SUM
 from dynatax.reforms.schedule import AMOUNTS
 from dynatax.solver.continuation import Reached
 from dynatax.solver.equilibrium import ACCEPTED_ERROR
@@ -32,7 +32,7 @@ def explain_failure(
         verdict, advice = f"Only {share} could be solved.", "Make it smaller, or phase it in."
     else:
         rates = closure_rates(plan, last, reached.solved)
-        extreme = rates.flat[np.argmax(abs(rates - getattr(last.policy, closure)))]
+        extreme = rates.flat[np.argmax(abs(rates - last.policy[closure]))]
         verdict = f"The closure, {closure}, cannot pay for it: only {share} could be financed"
         verdict += f", with {closure} reaching {extreme:.3g}." if reached.share else "."
         advice = (
@@ -71,12 +71,11 @@ def _cause(plan: Plan, news: int, failed: Output) -> str:
 
 def _furthest_off(plan: Plan, news: int, failed: Output) -> str:
     """Without a steady state the path means nothing, so the fault is looked for there first."""
-    assert failed.record.detail is not None
     no_steady_state = not failed.status.steady_error <= ACCEPTED_ERROR
     rows = slice(LONG_RUN, LONG_RUN + 1) if no_steady_state else slice(AFTER_HORIZON)
     sizes = {
         name: np.nan_to_num(abs(residual[rows]), nan=np.inf, posinf=np.inf)
-        for name, residual in failed.record.detail.residuals.items()
+        for name, residual in failed.record.residuals.items()
     }
     name = max(sizes, key=lambda name: sizes[name].max())
     index = np.unravel_index(sizes[name].argmax(), sizes[name].shape)

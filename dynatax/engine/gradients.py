@@ -5,8 +5,9 @@ from functools import partial
 import jax
 
 from dynatax.engine.problem import Problem
-from dynatax.engine.transition import AFTER_HORIZON, LONG_RUN, Output, transition
-from dynatax.model.types import Switches
+from dynatax.engine.record import AFTER_HORIZON, LONG_RUN, Output
+from dynatax.engine.transition import transition
+from dynatax.model.year import Switches
 from dynatax.solver.equilibrium import solve_quickly
 from dynatax.solver.implicit import with_derivatives
 from dynatax.solver.system import Solution, Status, System
@@ -38,8 +39,7 @@ def pull_back(given: tuple[Problem, Output, Output], switches: Switches) -> Prob
 
 def used_by_results(output: Output) -> tuple:
     """The part of an output that results can depend on. Leaving out the rest compiles faster."""
-    record, par = output.record, output.par
-    assert record.detail is not None
-    detail = record.detail._replace(residuals={}, bases=None, required_return=None)  # type: ignore[arg-type]
-    scalars = (par.growth, par.inflation, par.saver_return, par.ies, par.gdp, par.foreign_transfers)
-    return record._replace(error=None, walras=None, detail=detail), scalars, par.spending
+    record = output.record._replace(error=None, walras=None, bases={}, residuals={})
+    detail = {name: x for name, x in record.detail.items() if name != "required_return"}
+    used = ("base_gdp", "discount", "trend", "utility_power", "foreign_transfers", "base_spending")
+    return record._replace(detail=detail), [output.par[name] for name in used]

@@ -9,10 +9,12 @@ import numpy as np
 
 from dynatax.arrays import Array
 from dynatax.economy.economy import Economy, check_horizon
-from dynatax.economy.households import Population, one_household
-from dynatax.economy.parameters import ASSETS
+from dynatax.economy.households import one_household
 from dynatax.model import unknowns
-from dynatax.model.types import Financing, Switches
+from dynatax.model.blocks import OPTIONAL, blocks_on
+from dynatax.model.declarations import ASSETS, Named
+from dynatax.model.finance import Claims
+from dynatax.model.year import Model, Switches
 from dynatax.reforms.knobs import Knob
 from dynatax.reforms.reform import Reform
 from dynatax.reforms.schedule import Numbers, Policy, Schedule
@@ -24,15 +26,14 @@ class Legacy(NamedTuple):
     """What a year with news inherits, as fixed under the old expectations."""
 
     state: Array
-    financing: Financing
-    is_base_year: Array  # 1 for the first news; `financing` is then calibrated, not given
+    claims: Claims
+    is_base_year: Array  # 1 for the first news; `claims` are then calibrated, not given
 
 
 class Problem(NamedTuple):
     """One perfect-foresight problem: from one piece of news onwards."""
 
-    data: dict[str, Array]
-    population: Population
+    data: Named
     policy: Policy  # a row a year, and one more that holds for ever
     closure: Policy
     legacy: Legacy
@@ -56,6 +57,7 @@ class Plan:
     ) -> "Plan":
         """The reform's `[set]` must have been applied. A horizon that cuts the reform off grows."""
         schedule = Schedule.of(economy, reform)
+        horizon = reform.horizon if horizon is None else horizon
         if horizon is not None:
             check_horizon(horizon, "horizon")
         if horizon is None or horizon <= schedule.settled:
@@ -70,39 +72,38 @@ class Plan:
     def reform(self) -> Reform:
         return self.schedule.reform
 
-    @cached_property
-    def first_legacy(self) -> Legacy:
-        sectors = len(self.economy.sectors)
-        size = unknowns.count(sectors, len(ASSETS) if self.switches.pool_per_asset else 1)
-        return Legacy(np.zeros(size), Financing(*np.zeros((len(Financing._fields), sectors))), 1.0)
+    @property
+    def model(self) -> Model:
+        return Model.of(self.switches)
 
     @cached_property
-    def _structure(self) -> tuple[dict[str, Array], Population]:
+    def first_legacy(self) -> Legacy:
+        claims = Claims(*np.zeros((len(Claims._fields), len(self.economy.sectors))))
+        return Legacy(np.zeros(unknowns.count(self.model)), claims, 1.0)
+
+    @cached_property
+    def structure(self) -> Named:
+        """The data that are no parameter, so that nothing varies them."""
         economy = self.economy
         supplier = np.equal.outer(economy.good_sectors, economy.sectors).astype(float)
         groups = economy.households
         population = groups.population if groups else one_household(len(economy.goods))
-        return {"intermediate": economy.intermediate, "supplier": supplier}, population
+        return {"intermediate": economy.intermediate, "supplier": supplier, **population._asdict()}
 
     def problem(self, numbers: Numbers, news: int, legacy: Legacy) -> Problem:
-        matrices, population = self._structure
         policy = self.schedule.policy(numbers, news + np.arange(self.horizon + 1), news)
-        return Problem(numbers.values | matrices, population, policy, self.schedule.closure, legacy)
+        return Problem(numbers.values | self.structure, policy, self.schedule.closure, legacy)
 
 
 def _switches(schedule: Schedule, knobs: Sequence[Knob]) -> Switches:
     economy, pooled = schedule.economy, "writing_down_allowance"
-    turned = [
-        (knob.parameter.name, knob.mask)
-        for knob in knobs
-        if knob.parameter and knob.kind == "parameter"
-    ]
+    turned = [(k.parameter.name, k.mask) for k in knobs if k.parameter and k.kind == "parameter"]
     masks = [(step.change.instrument, step.mask) for step in schedule.steps] + turned
+    blocks = blocks_on(economy.in_use | {schedule.reform.closure, *dict(masks)})
+    # One tax pool is exact unless writing-down rates differ by asset.
     by_asset = [economy.values[pooled], *(mask for name, mask in masks if name == pooled)]
-    return Switches(
-        recipe=economy.recipe,
-        convention=economy.convention,
-        pool_per_asset=any((rates != rates[0]).any() for rates in by_asset),
-        transformation=bool(np.isfinite(economy.values["transformation_elasticity"]).any())
-        or "transformation_elasticity" in dict(turned),
-    )
+    pools = len(ASSETS) if any((rates != rates[0]).any() for rates in by_asset) else 1
+    sizes = {"sectors": len(economy.sectors), "stocks": 1, "pools": pools}
+    for block in OPTIONAL:
+        sizes |= block.sizes if block.name in blocks else {}
+    return Switches(economy.recipe, blocks, tuple(sizes.items()))

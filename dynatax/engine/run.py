@@ -10,11 +10,12 @@ from dynatax.engine import program
 from dynatax.engine.closure import is_financed
 from dynatax.engine.failure import explain_failure
 from dynatax.engine.problem import Plan, Problem
+from dynatax.engine.record import AFTER_HORIZON, LONG_RUN, Output
 from dynatax.engine.timeline import Timeline, solve_in_turn
-from dynatax.engine.transition import AFTER_HORIZON, LONG_RUN, Output, quick, sure
-from dynatax.model.unknowns import CLOSURE
-from dynatax.reforms.reform import LUMP_SUM
-from dynatax.reforms.schedule import Numbers, Policy, base_policy
+from dynatax.engine.transition import quick, sure
+from dynatax.model.government import LUMP_SUM
+from dynatax.model.unknowns import places
+from dynatax.reforms.schedule import Numbers, Policy
 from dynatax.solver.continuation import continue_from
 
 FAR_CLOSURES = (-0.15, -0.3, -0.6, 0.3)
@@ -43,10 +44,9 @@ def solve_plan(
 def _old_policy(plan: Plan, numbers: Numbers, problem: Problem, news: int) -> Policy:
     """What was believed before this news, for the years from it onwards."""
     old = plan.schedule.policy(numbers, news + np.arange(plan.horizon + 1), known_by=news - 1)
-    old = old._replace(news=problem.policy.news)
+    old["news"] = problem.policy["news"]
     if problem.legacy.is_base_year:
-        ratio = base_policy(numbers.values).debt_target
-        return old._replace(debt_target=np.full_like(old.debt_target, ratio))
+        old["debt_target"] = np.full_like(old["debt_target"], numbers.values["government_debt"])
     return old
 
 
@@ -75,7 +75,7 @@ def _by_continuation(
         # A tax past the top of its Laffer curve may settle at a far rate, on the other side.
         for move in FAR_CLOSURES:
             far = np.array(start.record.state)
-            far[LONG_RUN, CLOSURE] = move
+            far[LONG_RUN, places(plan.model)["closure"]] = move
             solved, output = attempt(1, start._replace(record=start.record._replace(state=far)))
             if solved:
                 return output

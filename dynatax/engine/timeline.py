@@ -9,8 +9,15 @@ import numpy as np
 
 from dynatax.arrays import Array, library_of
 from dynatax.engine.problem import Legacy, Plan, Problem
-from dynatax.engine.transition import AFTER_HORIZON, BASE_YEAR, LONG_RUN, TAIL, Output, Record
-from dynatax.model.types import Parameters
+from dynatax.engine.record import (
+    AFTER_HORIZON,
+    BASE_YEAR,
+    LONG_RUN,
+    TAIL,
+    Calibrated,
+    Output,
+    Record,
+)
 from dynatax.reforms.schedule import Numbers
 from dynatax.solver.equilibrium import is_solved
 
@@ -24,7 +31,7 @@ class Timeline(NamedTuple):
     outputs: tuple[Output, ...]  # what was expected after each piece of news
 
     @property
-    def par(self) -> Parameters:
+    def par(self) -> Calibrated:
         return self.outputs[0].par
 
     @property
@@ -65,7 +72,7 @@ def legacy_of(plan: Plan, earlier: Sequence[Output]) -> Legacy:
         return plan.first_legacy
     news, record = plan.schedule.news, earlier[-1].record
     row = news[len(earlier)] - news[len(earlier) - 1] - 1
-    return Legacy(record.state[row], rows_of(record.financing, row), 0.0)
+    return Legacy(record.state[row], rows_of(record.claims, row), 0.0)
 
 
 def splice(plan: Plan, outputs: Sequence[Output]) -> Timeline:

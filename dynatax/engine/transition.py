@@ -1,62 +1,27 @@
 """The traced computation: calibrate, solve, and record every year."""
 
 from collections.abc import Callable
-from typing import Any, NamedTuple
+from functools import cache
+from typing import Any
 
 import jax
 import jax.numpy as jnp
 
 from dynatax.arrays import Array
-from dynatax.calibration.base_year import benchmark_financing, calibrate
+from dynatax.calibration.base_year import calibrate
 from dynatax.calibration.faults import find_faults
 from dynatax.engine.problem import Problem
-from dynatax.model import outcomes, unknowns
-from dynatax.model.household import Flows
-from dynatax.model.taxes import Bases
-from dynatax.model.types import Financing, Parameters, Switches
-from dynatax.model.year import Setting, Year, residuals, year
+from dynatax.engine.record import BASE_YEAR, Calibrated, Output, Record
+from dynatax.model import unknowns
+from dynatax.model.declarations import Named
+from dynatax.model.steps import reads, run
+from dynatax.model.year import Model, Switches
+from dynatax.reforms.schedule import AMOUNTS, base_policy
 from dynatax.solver.equilibrium import solve_quickly, solve_surely
 from dynatax.solver.system import Solution, Status, System, largest
 
-# The rows of a `Record` are the years of the horizon and then these four.
-AFTER_HORIZON = -4  # the next year, on the linearised stable path
-TAIL = -3  # the discounted mean of all years after the horizon
-LONG_RUN = -2
-BASE_YEAR = -1
-
-
-class Detail(NamedTuple):
-    """What scoring, incidence and distribution need. Sweeps leave it out."""
-
-    residuals: dict[str, Array]
-    bases: Bases
-    receipts: outcomes.Receipts
-    flows: Flows
-    good_prices: Array
-    hours: Array
-    effort: Array
-    marginal_utility: Array
-    capital_income: Array
-    required_return: Array
-
-
-class Record(NamedTuple):
-    by_sector: dict[str, Array]
-    totals: dict[str, Array]
-    surplus: Array  # of savers, and of those who live hand to mouth
-    state: Array
-    financing: Financing
-    error: Array  # the largest residual
-    walras: Array
-    detail: Detail | None
-
-
-class Output(NamedTuple):
-    record: Record
-    status: Status
-    faults: dict[str, Array]  # of the benchmark: not zero where it makes no sense
-    par: Parameters
-    transition: Array | None  # the stable path's matrix, from which gradients start
+# All that a sweep's results need of the calibration.
+_LEAN = ("base_gdp", "discount", "trend", "utility_power")
 
 
 def quick(problem: Problem, switches: Switches, detailed: bool = True) -> Output:
@@ -74,45 +39,64 @@ def transition(
     solve: Callable[[System], tuple[Solution, Status]],
     detailed: bool = True,
 ) -> Output:
-    setting = setting_of(problem, switches)
-    system = system_of(problem, setting)
+    model = Model.of(switches)
+    base = base_policy(problem.data)
+    found = calibrate(problem.data, base, model)
+    system = system_of(problem, model, found)
     solution, status = solve(system)
-    record = _record(system, solution, setting, detailed)
-    faults = find_faults(setting.par, problem.data, record.error[BASE_YEAR])
-    return Output(record, status, faults, setting.par, solution.transition if detailed else None)
+    record = _record(system, solution, model, base, detailed)
+    faults = find_faults(problem.data | found, record.error[BASE_YEAR])
+    par = Calibrated(found if detailed else {name: found[name] for name in _LEAN})
+    return Output(record, status, faults, par, solution.transition if detailed else None)
 
 
-def setting_of(problem: Problem, switches: Switches) -> Setting:
-    par = calibrate(problem.data, problem.population, switches)
-    inherited = jax.tree.map(
+def system_of(problem: Problem, model: Model, found: Named) -> System:
+    par = {
+        n: x for n, x in problem.data.items() if n in model.names_read and n not in problem.policy
+    }
+    par |= found
+    par["inherited"] = jax.tree.map(
         lambda calibrated, given: jnp.where(problem.legacy.is_base_year > 0, calibrated, given),
-        benchmark_financing(par),
-        problem.legacy.financing,
+        found["inherited"],
+        problem.legacy.claims,
     )
-    return Setting(par, switches, problem.closure, inherited)
-
-
-@jax.jit  # so that every use shares one trace
-def _equations(last: Array, now: Array, following: Array, policies: Any, setting: Setting) -> Array:
-    return unknowns.flatten(residuals(_year(last, now, following, policies, setting), setting))
-
-
-def system_of(problem: Problem, setting: Setting) -> System:
+    par["closure_moves"] = {
+        name: moved * found["base_gdp"] if name in AMOUNTS else moved
+        for name, moved in problem.closure.items()
+    }
     this, following, final = (
         jax.tree.map(lambda rows, pick=pick: rows[pick], problem.policy)
         for pick in (slice(-1), slice(1, None), -1)
     )
-    return System(_equations, setting, (this, following), (final, final), problem.legacy.state)
+    return System(_equations(model), par, (this, following), (final, final), problem.legacy.state)
 
 
-def _year(last: Array, now: Array, following: Array, policies: Any, setting: Setting) -> Year:
-    a, b, c = (unknowns.state_of(vector, setting.par) for vector in (last, now, following))
-    return year(a, b, c, policies[0], policies[1], setting)
+@cache
+def _equations(model: Model) -> Callable[..., Array]:
+    @jax.jit  # so that every use shares one trace
+    def equations(last: Array, now: Array, following: Array, policies: Any, par: Named) -> Array:
+        return _flat(_year(last, now, following, policies, par, model)["equations"])
+
+    return equations
 
 
-def _record(system: System, solution: Solution, setting: Setting, detailed: bool) -> Record:
+def _year(
+    last: Array, now: Array, following: Array, policies: Any, par: Named, model: Model
+) -> Named:
+    a, b, c = (unknowns.values_of(vector, model, par) for vector in (last, now, following))
+    return model.year(a, b, c, policies[0], policies[1], par)
+
+
+def _flat(residuals: Named) -> Array:
+    return jnp.concatenate([jnp.ravel(residual) for residual in residuals.values()])
+
+
+def _record(
+    system: System, solution: Solution, model: Model, base: Named, detailed: bool
+) -> Record:
     steady, slope, path = solution
-    beta = setting.par.discount
+    par = system.parameters
+    beta = par["discount"]
     gap, zero = path[-1] - steady, jnp.zeros_like(steady)
     mean_gap = (1 - beta) * jnp.linalg.solve(jnp.eye(len(gap)) - beta * slope, gap)
     gaps = jnp.stack([gap, mean_gap, zero])
@@ -129,32 +113,31 @@ def _record(system: System, solution: Solution, setting: Setting, detailed: bool
         lambda years, final, base: jnp.concatenate([years, jnp.stack([final, final, final, base])]),
         system.forcing,
         system.final_forcing,
-        (setting.par.policy,) * 2,
+        (base, base),
     )
 
     def row(last: Array, now: Array, following: Array, policies: Any) -> Record:
-        y, par = _year(last, now, following, policies, setting), setting.par
-        gaps = residuals(y, setting)
-        detail = Detail(
-            residuals=gaps,
-            bases=y.bases,
-            receipts=outcomes.receipts(y, par),
-            flows=y.home.flows,
-            good_prices=y.home.good_prices,
-            hours=y.home.hours,
-            effort=y.home.effort,
-            marginal_utility=y.now.marginal_utility,
-            capital_income=outcomes.real_capital_income(y, par)[0],
-            required_return=outcomes.required_return(y, setting),
-        )
+        year = model.report(_year(last, now, following, policies, par, model))
+        extras = (year["detail"], _bases(year, model, policies[0], par), year["equations"])
         return Record(
-            *outcomes.variables(y, par),
-            surplus=y.home.surplus,
-            state=now,
-            financing=y.financing,
-            error=largest(unknowns.flatten(gaps)),
-            walras=outcomes.walras_residual(y, par),
-            detail=detail if detailed else None,
+            year["by_sector"],
+            year["totals"],
+            year["surplus"],
+            now,
+            year["claims"],
+            largest(_flat(year["equations"])),
+            year["walras"],
+            *(extra if detailed else {} for extra in extras),
         )
 
     return jax.vmap(row)(points[0], points[1], points[2], policies)
+
+
+def _bases(year: Named, model: Model, policy: Named, par: Named) -> Named:
+    """What the steps that assess tax read from the year, rather than from the law or each other."""
+    given = {*par, *model.sizes, *model.rates(policy, par)}
+    bases: Named = {}
+    for step in model.assessing:
+        bases |= {name: year[name] for name in reads(step) if name in year and name not in given}
+        given |= set(run([step], dict(year)))
+    return bases

@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from dynatax.arrays import ratio
 from dynatax.economy.economy import SWITCHES, Economy
 from dynatax.errors import InputError
 from dynatax.importers.aggregation import HOUSING, Grouping
@@ -18,7 +19,6 @@ from dynatax.importers.flows import (
     Flows,
     Log,
     amount,
-    ratio,
 )
 
 _RATES_ON_USES = {

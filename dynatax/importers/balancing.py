@@ -4,8 +4,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from dynatax.arrays import choose, ratio
 from dynatax.errors import InputError
-from dynatax.importers.flows import HOUSEHOLD, INVENTORIES, Flows, Log, amount, ratio
+from dynatax.importers.flows import HOUSEHOLD, INVENTORIES, Flows, Log, amount
 
 MAX_ACCOUNT_GAP = 0.05  # of the account's own size
 NEGLIGIBLE_GAP = 0.01  # of the average account: rounding can be most of a tiny one
@@ -59,9 +60,7 @@ def gras(matrix: np.ndarray, row_totals: np.ndarray, column_totals: np.ndarray) 
 def _scale(positive: np.ndarray, negative: np.ndarray, total: np.ndarray) -> np.ndarray:
     """The root of positive x - negative / x = total, in the form that does not cancel."""
     root = np.sqrt(total**2 + 4 * positive * negative)
-    scale = np.where(
-        total > 0, ratio(total + root, 2 * positive), ratio(2 * negative, root - total)
-    )
+    scale = choose(total > 0, ratio(total + root, 2 * positive), ratio(2 * negative, root - total))
     return np.where(scale > 1e-6, scale, 1.0)
 
 

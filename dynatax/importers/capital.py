@@ -6,13 +6,15 @@ from pathlib import Path
 
 import numpy as np
 
-from dynatax.economy.parameters import ASSETS, STORED
+from dynatax.arrays import ratio
+from dynatax.economy.parameters import STORED
 from dynatax.errors import InputError, find_name, plain_name
 from dynatax.files.grids import Book, Grid
 from dynatax.files.tables import read_table
 from dynatax.importers import isic
 from dynatax.importers.aggregation import Grouping, slug
-from dynatax.importers.flows import Flows, Log, amount, ratio, some
+from dynatax.importers.flows import Flows, Log, amount, some
+from dynatax.model.declarations import ASSETS
 
 PLAUSIBLE_OVER_GDP = (0.2, 20.0)
 _COLUMNS = ("capital", "depreciation", *(f"share_{asset}" for asset in ASSETS))

@@ -4,8 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from dynatax.arrays import ratio
 from dynatax.importers.build import Build
-from dynatax.importers.flows import amount, ratio, some
+from dynatax.importers.flows import amount, some
 
 _CAPITAL_TOLERANCE = 1e-4
 

@@ -6,11 +6,11 @@ from typing import Any
 
 import numpy as np
 
-from dynatax.economy.parameters import ASSETS
 from dynatax.files.text import read_toml
 from dynatax.importers import isic
 from dynatax.importers.aggregation import Grouping
 from dynatax.importers.flows import Flows, Log
+from dynatax.model.declarations import ASSETS
 
 FILE = Path(__file__).parents[1] / "data" / "defaults.toml"
 

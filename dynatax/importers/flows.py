@@ -69,12 +69,6 @@ class Log:
     defaults: dict[str, str] = field(default_factory=dict)  # parameter: the basis of its default
 
 
-def ratio(top: np.ndarray | float, bottom: np.ndarray | float) -> np.ndarray:
-    """A quotient that is zero where there is nothing to divide by."""
-    empty = np.asarray(bottom) == 0
-    return np.where(empty, 0.0, top / np.where(empty, 1.0, bottom))
-
-
 def amount(value: float) -> str:
     return f"{value:,.0f}" if abs(value) >= 1000 else f"{value + 0.0:.4g}"
 

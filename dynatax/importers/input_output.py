@@ -5,10 +5,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from dynatax.arrays import ratio
 from dynatax.errors import InputError, plain_name
 from dynatax.files.grids import Book, Grid
 from dynatax.importers.balancing import rounding_gap
-from dynatax.importers.flows import EXPORTS, FINAL_USES, Flows, Log, ratio
+from dynatax.importers.flows import EXPORTS, FINAL_USES, Flows, Log
 from dynatax.importers.layouts import Layout, role_of, stem
 from dynatax.importers.sheets import Sheet, add_once
 

@@ -4,10 +4,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from dynatax.arrays import ratio
 from dynatax.errors import InputError, plain_name
 from dynatax.files.grids import Grid
 from dynatax.importers.balancing import refuse_imbalance, rounding_gap
-from dynatax.importers.flows import EXPORTS, HOUSEHOLD, Flows, Log, ratio, some
+from dynatax.importers.flows import EXPORTS, HOUSEHOLD, Flows, Log, some
 from dynatax.importers.layouts import Layout, role_of
 from dynatax.importers.sheets import Sheet, add_once
 

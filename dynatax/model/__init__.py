@@ -1,3 +1,1 @@
-"""The equations. `year.year` puts the blocks together; docs/model.md has the same in symbols."""
-
-import dynatax.jax_setup  # noqa: F401
+"""The equations, in blocks. `year.py` lists their steps in order; docs/model.md has the symbols."""

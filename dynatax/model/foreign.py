@@ -1,90 +1,117 @@
-"""Armington imports, export demand and supply, and capital flows."""
+"""Armington imports, export demand, capital flows and the balance of payments."""
 
-from typing import NamedTuple
-
-import jax.numpy as jnp
-
-from dynatax.arrays import Array
+from dynatax.arrays import Array, exp, log
 from dynatax.model.ces import log_ces
-from dynatax.model.types import Parameters, State, Switches
-from dynatax.reforms.schedule import Policy
+from dynatax.model.declarations import Block, Named, Parameter, Unknown, amount
+
+# fmt: off
+BLOCK = Block(
+    "the world",
+    parameters=(
+        amount("capital_mobility", "scalar",
+               "Capital outflow, in money, per unit of return gap", 0),
+        Parameter("import_elasticity", "sector", "[0, 50]", None,
+                  "Substitution between home goods and imports", fraction=False),
+        Parameter("export_elasticity", "sector", "[0, 50]", None,
+                  "Price elasticity of export demand", fraction=False),
+    ),
+    accounts=(
+        amount("imports", "sector", "Imports before tariffs, less re-exports", 0),
+        amount("exports", "sector", "Home-made exports", 0),
+        amount("re_exports", "sector", "Imports that are sold on abroad", 0),
+    ),
+    unknowns=(
+        Unknown("exchange_rate"),  # e: the home price of foreign currency
+        Unknown("foreign_assets", unit="base_gdp", base=0.0),  # F, in foreign currency
+    ),
+)
+# fmt: on
 
 
-class Sourcing(NamedTuple):
-    """Where a unit of home use comes from."""
-
-    price: Array  # pq
-    home_index: Array  # the home good's part in it, over the benchmark's
-    imports: Array  # at the border price
-
-
-class Trade(NamedTuple):
-    home_sales: Array
-    exports: Array  # Z
-    imports: Array  # M
-    export_price: Array
-    sale_price: Array  # revenue per unit of output sold
-    demand: Array  # the output needed for these home sales and exports
-
-
-def source(now: State, policy: Policy, par: Parameters) -> Sourcing:
-    """pq is the CES price of the home good p and the import, at e (1 + τm)/(1 + τm0)."""
-    tariff, elasticity = 1 + par.policy.tariff_rate, par.import_elasticity
-    home = jnp.log(now.price)
-    imported = jnp.log(now.exchange_rate * (1 + policy.tariff_rate) / tariff)
-    composite = log_ces(home, imported, par.import_share, 1 - elasticity)
-    imports = par.import_share / tariff * jnp.exp(elasticity * (composite - imported))
-    return Sourcing(jnp.exp(composite), jnp.exp(elasticity * (composite - home)), imports)
+def source(
+    price: Array, exchange_rate: Array, import_markup: Array, base_import_markup: Array,
+    import_share: Array, import_elasticity: Array,
+) -> Named:  # fmt: skip
+    home, imported = log(price), log(exchange_rate * import_markup / base_import_markup)
+    composite = log_ces(home, imported, import_share, 1 - import_elasticity)
+    import_index = exp(import_elasticity * (composite - imported))
+    return {
+        "input_prices": exp(composite),  # pq
+        "home_index": exp(import_elasticity * (composite - home)),  # its part in a unit of use
+        "import_content": import_share / base_import_markup * import_index,  # at the border price
+    }
 
 
 def trade(
-    absorption: Array,
-    sourcing: Sourcing,
-    now: State,
-    policy: Policy,
-    par: Parameters,
-    switches: Switches,
-) -> Trade:
-    home_sales = (1 - par.import_share) * sourcing.home_index * absorption
-    world_price = now.exchange_rate * (1 + par.policy.export_rate) / (1 + policy.export_rate)
-    imports = sourcing.imports * absorption
-    if not switches.transformation:
-        exports = par.exports * (world_price / now.price) ** par.export_elasticity
-        return Trade(home_sales, exports, imports, now.price, now.price, home_sales + exports)
-
-    # Supply, Z/D ∝ (px/p)^ψ, meets demand, Z ∝ (e/px)^ε, at a price px that has a closed form.
-    rigidity, elasticity = 1 / par.transformation_elasticity, par.export_elasticity
-    used = par.absorption > 0
-    use_index = jnp.where(used, absorption, 1.0) / jnp.where(used, par.absorption, 1.0)
-    log_home = jnp.log(sourcing.home_index * use_index)
-    pull = elasticity * jnp.log(world_price) - log_home
-    log_price = (jnp.log(now.price) + rigidity * pull) / (1 + rigidity * elasticity)
-    log_exports = elasticity * (jnp.log(world_price) - log_price)
-    benchmark = (1 - par.import_share) * par.absorption + par.exports
-    demand = benchmark * jnp.exp(
-        log_ces(log_home, log_exports, par.exports / benchmark, 1 + rigidity)
-    )
-    exports, export_price = par.exports * jnp.exp(log_exports), jnp.exp(log_price)
-    sale_price = (now.price * home_sales + export_price * exports) / demand
-    return Trade(home_sales, exports, imports, export_price, sale_price, demand)
+    absorption: Array, home_index: Array, import_share: Array, price: Array, exchange_rate: Array,
+    exports: Array, export_markup: Array, base_export_markup: Array, export_elasticity: Array,
+) -> Named:  # fmt: skip
+    world_price = exchange_rate * base_export_markup / export_markup
+    exported = exports * (world_price / price) ** export_elasticity
+    return {
+        "exported": exported,  # Z
+        "export_price": price,
+        "sale_price": price,  # revenue per unit of output sold
+        "demand": (1 - import_share) * home_index * absorption + exported,
+    }
 
 
-def net_exports(traded: Trade, now: State, policy: Policy) -> Array:
+def pay_for_trade(
+    absorption: Array, import_content: Array, exported: Array, export_price: Array,
+    export_markup: Array, exchange_rate: Array,
+) -> Named:  # fmt: skip
     """In home money. Re-exports cancel."""
-    earned = (1 + policy.export_rate) * traded.export_price @ traded.exports
-    return earned - now.exchange_rate * traded.imports.sum()
+    imported, export_sales = import_content * absorption, export_price * exported
+    return {
+        "imported": imported,  # M
+        "import_bill": exchange_rate * imported,
+        "export_sales": export_sales,
+        "net_exports": export_markup * export_sales.sum() - exchange_rate * imported.sum(),
+    }
 
 
-def lending(last: State, now: State, par: Parameters) -> tuple[Array, Array]:
-    """The outflow F - F_prev/G and the interest r̄ F_prev/G, in foreign currency."""
-    held = last.foreign_assets / par.trend
-    return now.foreign_assets - held, par.saver_return * held
+def lend(
+    last_foreign_assets: Array, foreign_assets: Array, exchange_rate: Array,
+    next_exchange_rate: Array, interest: Array, next_interest_tax: Array, saver_return: Array,
+    capital_mobility: Array, trend: Array, base_gdp: Array,
+) -> Named:  # fmt: skip
+    held = last_foreign_assets / trend
+    abroad = (1 + saver_return) * next_exchange_rate / exchange_rate - 1
+    wanted = capital_mobility * (abroad - (1 - next_interest_tax) * interest)
+    return {
+        "foreign_held": held,
+        "outflow": foreign_assets - held,
+        "foreign_interest": saver_return * held,
+        # Scaled to stay near 1 for any mobility.
+        "equations": {
+            "capital flow": (foreign_assets - held - wanted) / (base_gdp + capital_mobility)
+        },
+    }
 
 
-def flow_gap(
-    flow: Array, now: State, following: State, next_policy: Policy, par: Parameters
-) -> Array:
-    """flow = m ((1 + r̄) e'/e - 1 - (1 - τp') r), scaled to stay near 1 for any m."""
-    abroad = (1 + par.saver_return) * following.exchange_rate / now.exchange_rate - 1
-    at_home = (1 - next_policy.personal_rate) * now.interest_rate
-    return (flow - par.capital_mobility * (abroad - at_home)) / (par.gdp + par.capital_mobility)
+def balance_payments(
+    net_exports: Array, outflow: Array, foreign_interest: Array, foreign_transfers: Array,
+    exchange_rate: Array, base_gdp: Array, remitted: Named | None = None,
+) -> Named:  # fmt: skip
+    received = net_exports + exchange_rate * (foreign_interest + foreign_transfers - outflow)
+    surplus = received - sum((remitted or {}).values())
+    return {"equations": {"balance of payments": surplus / base_gdp}}
+
+
+def report_trade(
+    exported: Array, imported: Array, re_exports: Array, price: Array, export_price: Array,
+    exchange_rate: Array, foreign_assets: Array, foreign_interest: Array, foreign_held: Array,
+    inflation: Array,
+) -> Named:  # fmt: skip
+    return {
+        "summable": {"exports": exported + re_exports, "imports": imported + re_exports},
+        "by_sector": {"price": price, "export_price": export_price},
+        "totals": {
+            "exchange_rate": exchange_rate,
+            "export_premium": (export_price - price) @ exported,
+            "foreign_assets": foreign_assets,
+        },
+        "income_from_abroad": {
+            "bonds": exchange_rate * (foreign_interest - inflation * foreign_held)
+        },
+    }

@@ -1,101 +1,150 @@
-"""Work, spending and saving, for two classes: savers, and those who live hand to mouth.
+"""Work, spending and saving.
 
 Utility depends on the surplus X: consumption above subsistence, less the cost of extra hours.
-Hours then depend on the wage alone, and every saver's X grows at one rate, so both add up exactly.
+Earnings come in bands, each with a marginal tax rate of its own; the core has one.
 """
 
 from typing import NamedTuple
 
-import jax.numpy as jnp
+from dynatax.arrays import Array, exp, log, stack
+from dynatax.model.declarations import Block, Named, Parameter, Unknown, amount
+from dynatax.model.finance import Claims
 
-from dynatax.arrays import Array
-from dynatax.economy.households import Shares
-from dynatax.model import taxes
-from dynatax.model.types import Parameters, State
-from dynatax.reforms.schedule import Policy
+# fmt: off
+BLOCK = Block(
+    "households",
+    parameters=(
+        Parameter("interest_rate", "scalar", "(0, 0.9]", None, "Nominal interest rate, before tax"),
+        Parameter("ies", "scalar", "(0, 10]", None,
+                  "Intertemporal elasticity of substitution", fraction=False),
+    ),
+    accounts=(amount("household", "good", "Household purchases before VAT and excise"),),
+    unknowns=(
+        Unknown("interest", unit=1.0, base=None),  # r: from this year to the next
+        Unknown("marginal_utility"),  # λ, of a saver's money
+    ),
+)
+# fmt: on
 
 
-class Flows(NamedTuple):
-    """Changes from the benchmark, in money, per unit of each field of `Shares`."""
+class Shares(NamedTuple):
+    """What some households hold of the economy's totals. The first axis runs over them."""
 
-    heads: Array
-    earnings: Array
-    exempt: Array
+    heads: Array  # of households, and so of any change in the lump sum
+    earnings: Array  # of all earnings, by band
+    exempt: Array  # earnings free of tax, over all earnings, by band
     transfers: Array
     wealth: Array
-    purchases: Array
-    discretionary: Array
+    purchases: Array  # of each consumer good
+    discretionary: Array  # the same, times the part of spending that is above subsistence
 
 
-class Household(NamedTuple):
-    price_index: Array  # Pc
-    good_prices: Array  # consumer prices over the benchmark's
-    hours: Array  # over the benchmark's, by tax band
-    effort: Array  # the cost of those extra hours, in consumption, per unit of earnings
-    flows: Flows
-    surplus: Array  # X, by class
-    volumes: Array  # of each good, at benchmark consumer prices
+class Population(NamedTuple):
+    """All that the equilibrium needs to know of the households, however many they are."""
 
-    @property
-    def spending(self) -> Array:
-        return self.good_prices @ self.volumes
+    classes: Shares  # two rows: the savers, then those who live hand to mouth
+    band_rate: Array  # the base year's marginal tax rates
+    band_is_personal: Array  # 1 if the one band's rate is just the personal rate
+    income_elasticity: Array  # each good's marginal budget share over its average share
 
 
-def resources(shares: Shares, flows: Flows, spending: Array) -> Array:
-    """The money that households with these shares have for their surplus, if they save nothing."""
-    by_total = shares.heads * flows.heads + shares.transfers * flows.transfers
-    by_band = shares.earnings @ flows.earnings + shares.exempt @ flows.exempt
-    needs = shares.purchases @ flows.purchases
-    return (
-        by_total
-        + by_band
-        + needs
-        + shares.wealth * flows.wealth
-        + shares.discretionary @ (spending + flows.discretionary)
-    )
+def face_prices(
+    input_prices: Array, supplier: Array, consumer_markup: Array, base_consumer_markup: Array,
+    marginal_shares: Array,
+) -> Named:  # fmt: skip
+    prices = (supplier @ input_prices) * consumer_markup / base_consumer_markup
+    return {"good_prices": prices, "price_index": exp(marginal_shares @ log(prices))}
 
 
-def work(wage: Array, price_index: Array, policy: Policy, par: Parameters) -> tuple[Array, Array]:
-    """Hours are the after-tax real wage, over its benchmark, to the power of the elasticity."""
-    kept, elasticity = 1 - par.band_rate, par.labour_elasticity
-    real_wage = wage * (1 - taxes.marginal_rates(policy, par)) / (kept * price_index)
-    hours = real_wage**elasticity
-    effort = kept * elasticity / (1 + elasticity) * (hours * real_wage - 1)
-    return hours, effort * par.employment.sum()
+def work(band_shares: Array) -> Named:
+    """By band: hours over the base year's, and their cost, per unit of a share in earnings."""
+    return {"hours": band_shares**0, "effort": 0 * band_shares}
 
 
-def decide(now: State, composite_prices: Array, policy: Policy, par: Parameters) -> Household:
-    """Savers spend as their marginal utility says; the others spend what they get."""
-    markup = taxes.consumer_markup(policy) / taxes.consumer_markup(par.policy)
-    prices = (par.supplier @ composite_prices) * markup
-    index = jnp.exp(par.marginal_shares @ jnp.log(prices))
-    hours, effort = work(now.wage, index, policy, par)
-    rates, labour = taxes.marginal_rates(policy, par), par.employment.sum()
-    flows = Flows(
-        heads=policy.lump_sum + par.foreign_transfers * (now.exchange_rate - 1),
-        earnings=((1 - rates) * now.wage * hours - (1 - par.band_rate)) * labour - index * effort,
-        exempt=(rates - par.band_rate) * labour,
-        transfers=policy.transfers - par.policy.transfers,
-        wealth=0.0,  # those who live hand to mouth have none, and savers are not bound by this
-        purchases=par.spending * (1 - prices),
-        discretionary=par.spending * (par.marginal_shares @ prices - 1),
-    )
-    benchmark = par.classes.discretionary @ par.spending
-    savers = benchmark[0] * (now.marginal_utility * index) ** -par.ies
-    surplus = jnp.stack([savers, resources(par.classes, flows, par.spending)[1] / index])
-    above_needs = surplus.sum() + par.classes.earnings.sum(0) @ effort
-    volumes = par.spending + par.marginal_shares * (index * above_needs / prices - benchmark.sum())
-    return Household(index, prices, hours, effort, flows, surplus, volumes)
+def earn(wage: Array, hours: Array, labour_force: Array) -> Named:
+    """What a share of one in a band earns."""
+    return {"pay": wage * hours * labour_force}
 
 
-def earnings(wage: Array, home: Household, par: Parameters) -> tuple[Array, Array]:
-    """Earnings, and the taxable part of them, by tax band."""
-    labour = par.employment.sum()
-    earned = wage * home.hours * par.classes.earnings.sum(0) * labour
-    return earned, earned - par.classes.exempt.sum(0) * labour
+def spend(marginal_utility: Array, price_index: Array, base_surplus: Array, ies: Array) -> Named:
+    savers = base_surplus[0] * (marginal_utility * price_index) ** -ies
+    return {"savers_surplus": savers, "spenders_surplus": 0 * savers}
 
 
-def euler_gap(now: State, following: State, next_policy: Policy, par: Parameters) -> Array:
-    """λ (1 + r̄) = λ' (1 + (1 - τp') r): the Euler equation, with β calibrated to r̄."""
-    reward = 1 + (1 - next_policy.personal_rate) * now.interest_rate
-    return following.marginal_utility * reward / (now.marginal_utility * (1 + par.saver_return)) - 1
+def shop(
+    savers_surplus: Array, spenders_surplus: Array, effort: Array, good_prices: Array,
+    price_index: Array, band_shares: Array, marginal_shares: Array, base_spending: Array,
+    base_surplus: Array, consumer_markup: Array,
+) -> Named:  # fmt: skip
+    """Volumes are at the base year's consumer prices."""
+    above_needs = savers_surplus + spenders_surplus + band_shares @ effort
+    extra = price_index * above_needs / good_prices - base_surplus.sum()
+    volumes = base_spending + marginal_shares * extra
+    return {
+        "volumes": volumes,
+        "spending": good_prices @ volumes,
+        "purchases": good_prices * volumes / consumer_markup,  # before tax
+    }
+
+
+def save(
+    marginal_utility: Array, next_marginal_utility: Array, interest: Array,
+    next_interest_tax: Array, saver_return: Array,
+) -> Named:  # fmt: skip
+    """β is calibrated to r̄."""
+    reward = (1 + (1 - next_interest_tax) * interest) / (1 + saver_return)
+    return {"equations": {"Euler equation": next_marginal_utility * reward / marginal_utility - 1}}
+
+
+def count_receipts(
+    pay: Array, band_shares: Array, yields: Named, dividends: Array, gain: Array, windfall: Array,
+    agency: Array, equity: Array, equity_held: Array, claims: Claims, bonds_held: Array,
+    bond_interest: Array, debt_interest: Array, debt: Array, debt_held: Array,
+    interest_tax: Array, exchange_rate: Array, outflow: Array, foreign_interest: Array,
+    foreign_transfers: Array, handed_out: Array, fixed_purchases: Array, inflation: Array,
+    foreign_held: Array,
+) -> Named:  # fmt: skip
+    """What households have to spend, by source: after tax, and after buying new assets."""
+    on_shares = (dividends + gain + agency - yields["dividends"] - yields["gains"]).sum()
+    on_bonds = (1 - interest_tax) * (bond_interest.sum() + debt_interest)
+    on_bonds += exchange_rate * foreign_interest
+    lent = (claims.bonds - bonds_held).sum() + debt - debt_held + exchange_rate * outflow
+    held = (equity_held + bonds_held).sum() + debt_held + exchange_rate * foreign_held
+    return {
+        "receipts": {
+            "labour": band_shares @ pay - yields["earnings"].sum(),
+            "shareholders": on_shares - (yields["windfall"] + equity - equity_held).sum(),
+            "bondholders": on_bonds - lent,
+            "transfers": handed_out,
+            "other": exchange_rate * foreign_transfers - fixed_purchases,
+        },
+        # Less windfalls, and the part that only makes up for inflation.
+        "detail": {"capital_income": on_shares - windfall.sum() + on_bonds - inflation * held},
+    }
+
+
+def report_households(
+    receipts: Named, spending: Array, volumes: Array, purchases: Array, good_prices: Array,
+    price_index: Array, savers_surplus: Array, spenders_surplus: Array, marginal_utility: Array,
+    effort: Array, interest: Array, marginal_shares: Array, base_spending: Array,
+    base_surplus: Array,
+) -> Named:  # fmt: skip
+    above_needs = volumes - base_spending + marginal_shares * base_surplus.sum()
+    # Spending above subsistence counts by its Cobb-Douglas index, not by the sum of its volumes.
+    consumption = volumes.sum() + (good_prices / price_index - 1) @ above_needs
+    return {
+        # No equation imposes the household's budget, yet it must hold.
+        "walras": sum(receipts.values()) / spending - 1,
+        "surplus": stack(savers_surplus, spenders_surplus),
+        "totals": {
+            "consumption": consumption,
+            "consumer_prices": price_index,
+            "interest_rate": interest,
+        },
+        "detail": {
+            "receipts": receipts,
+            "purchases": purchases,
+            "effort": effort,
+            "marginal_utility": marginal_utility,
+        },
+    }

@@ -1,42 +1,41 @@
-"""A year's unknowns and equations as flat vectors, which is how the solver sees them.
+"""A year's unknowns as one vector, which is how the solver sees them."""
 
-The vector holds deviations from the benchmark, so zero is the benchmark in any economy.
-"""
+import math
+from functools import cache
 
-import jax.numpy as jnp
-import numpy as np
-
-from dynatax.arrays import Array
-from dynatax.model.types import Parameters, State
-
-CLOSURE = -1  # its place in the vector
+from dynatax.arrays import Array, exp
+from dynatax.model.declarations import Named
+from dynatax.model.steps import reads
+from dynatax.model.year import YEAR, Model
 
 
-def count(sectors: int, pools: int) -> int:
-    return (4 + 2 * pools) * sectors + 7
+@cache
+def places(model: Model) -> dict[str, range]:
+    found, start = {}, 0
+    for unknown in model.unknowns:
+        size = math.prod(model.sizes[axis] for axis in unknown.axes)
+        found[unknown.name] = range(start, start + size)
+        start += size
+    return found
 
 
-def state_of(vector: Array, par: Parameters) -> State:
-    base = par.state
-    sizes = [np.size(field) for field in base]
-    parts = jnp.split(vector, np.cumsum(sizes)[:-1])
-    x = State(*(part.reshape(np.shape(field)) for part, field in zip(parts, base, strict=True)))
-    return State(
-        price=jnp.exp(x.price),
-        labour=jnp.exp(x.labour),
-        next_capital=base.next_capital * jnp.exp(x.next_capital),
-        cum_value=base.cum_value * jnp.exp(x.cum_value),
-        pool_value=base.pool_value + x.pool_value,
-        next_pool=base.next_pool + base.next_capital * x.next_pool,
-        wage=jnp.exp(x.wage),
-        exchange_rate=jnp.exp(x.exchange_rate),
-        interest_rate=base.interest_rate + x.interest_rate,
-        marginal_utility=jnp.exp(x.marginal_utility),
-        foreign_assets=par.gdp * x.foreign_assets,
-        debt=base.debt + par.gdp * x.debt,
-        closure=x.closure,
-    )
+def count(model: Model) -> int:
+    return sum(map(len, places(model).values()))
 
 
-def flatten(residuals: dict[str, Array]) -> Array:
-    return jnp.concatenate([jnp.ravel(residual) for residual in residuals.values()])
+def read_as(prefix: str, model: Model) -> tuple[int, ...]:
+    """The places of the unknowns that some step reads from last year, or from the next."""
+    read = {name for step in model.steps(*YEAR) for name in reads(step)} | {"next_closure"}
+    return tuple(i for name, at in places(model).items() if prefix + name in read for i in at)
+
+
+def values_of(vector: Array, model: Model, par: Named) -> Named:
+    values = {}
+    for name, axes, unit, _ in model.unknowns:
+        at, base = places(model)[name], par[f"base_{name}"]
+        x = vector[at.start : at.stop].reshape([model.sizes[axis] for axis in axes])
+        if unit is None:
+            values[name] = base * exp(x)
+        else:
+            values[name] = base + (par[unit] if isinstance(unit, str) else unit) * x
+    return values

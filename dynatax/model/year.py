@@ -3,146 +3,154 @@
 The steady state is the same function with the three years equal.
 """
 
+from dataclasses import dataclass
+from functools import cache, cached_property
 from typing import NamedTuple
 
-import jax
-import jax.numpy as jnp
+from dynatax.errors import InputError
+from dynatax.model import finance, firm, foreign, government, household, markets
+from dynatax.model.blocks import CORE, OPTIONAL
+from dynatax.model.declarations import Block, Named, Step, Unknown
+from dynatax.model.steps import prefixed, reads, run
+from dynatax.model.taxes import business, personal, products
 
-from dynatax.arrays import Array
-from dynatax.model import conventions, finance, firm, foreign, government, household, markets, taxes
-from dynatax.model.types import Financing, Parameters, State, Switches
-from dynatax.reforms.schedule import Policy
+# From the law to the rates that people meet. These run for this year, the next and the base year.
+RATES = (business.business_rates, personal.personal_rates, products.product_rates)
+
+YEAR = (
+    # Firms
+    foreign.source,  # pq = CES(p, e (1+τm))
+    markets.price_capital,  # pk = Σ share pq
+    firm.invest,  # I = (1+g) K′ − (1−δ) K;  adj = (α1/2)(I/K − α0)² K
+    firm.pool_capital,
+    firm.combine,  # K^(1−α) L^α
+    firm.produce,  # Y
+    # Households
+    household.face_prices,  # Pc
+    household.work,
+    household.earn,  # w L
+    personal.tax_earnings,
+    household.spend,  # C = C0 (λ Pc)^−σ
+    household.shop,
+    # Trade
+    markets.use_goods,
+    foreign.trade,  # Z = Z0 (e/p)^ε
+    foreign.pay_for_trade,
+    # Profit, and who gets it
+    firm.net_inputs,  # pn = (1−τy) p − Σ x pq
+    firm.earn_profit,  # Π = pn Y − (1−τy) p adj − (1+τl) w L
+    business.allow,  # N = (f+a) pk I + w̃ KT;  G KT′ = (1−w̃) KT + (1−z)(1−f) pk I
+    firm.collect_cash,  # NCF = (1−τ) Π + τ N − τw pk K − (1−z) pk I
+    finance.value_firm,  # (1+Γ) V = G (NCF′ + V′), at the cheapest leverage
+    finance.pay_out,  # interest, dividends, gain
+    # What firms choose
+    firm.hire,  # (1+τl) w L = α pn Y
+    business.value_pool,  # (1+Γ) A = τ′ w̃′ + (1−w̃′) A′
+    firm.cost_investment,  # q = pk n + (1−τ)(1−τy) p α1 (I/K − α0)
+    firm.value_stocks,
+    firm.follow_q,  # V − G A KT′ = (1+g) K′ q
+    # Saving, the government and the world
+    household.save,  # λ (1+r̄) = λ′ (1 + (1−τp′) r)
+    foreign.lend,  # F − F₋/G = m ((1+r̄) e′/e − 1 − (1−τp′) r)
+    government.service_debt,
+    government.buy,
+    business.tax_business,
+    personal.tax_incomes,
+    products.tax_products,
+    markets.clear_goods,
+    markets.clear_labour,
+    foreign.balance_payments,
+    government.balance_budget,  # D − D₋/G = outlays − revenue
+)
+
+# What is said of a year. No equation depends on these.
+REPORT = (
+    household.count_receipts,
+    finance.report_finance,
+    firm.report_firms,
+    foreign.report_trade,
+    government.report_budget,
+    household.report_households,
+    markets.report_totals,
+)
 
 
-class Setting(NamedTuple):
-    """What stays the same from year to year."""
+class Switches(NamedTuple):
+    """Choices that change the form of the equations, and so the compiled program."""
 
-    par: Parameters
+    recipe: str  # by which the base year is calibrated
+    blocks: tuple[str, ...]  # the optional ones that are on
+    sizes: tuple[tuple[str, int], ...]  # of the unknowns' axes
+
+
+@dataclass(frozen=True)
+class Model:
+    """The core's steps, with those of the optional blocks put in."""
+
     switches: Switches
-    closure: Policy  # ones at the entries that the closure moves
-    inherited: Financing  # the claims on firms as fixed before the news
 
+    @staticmethod
+    @cache
+    def of(switches: Switches) -> "Model":
+        return Model(switches)
 
-class Year(NamedTuple):
-    """Everything that happens in one year, in equilibrium or out of it."""
+    @cached_property
+    def blocks(self) -> tuple[Block, ...]:
+        return (*CORE, *(block for block in OPTIONAL if block.name in self.switches.blocks))
 
-    last: State
-    now: State
-    following: State
-    policy: Policy
-    next_policy: Policy
-    made: firm.Production
-    home: household.Household
-    used: markets.Uses
-    traded: foreign.Trade
-    financing: Financing
-    paid: finance.Payouts
-    bases: taxes.Bases
-    composite_prices: Array
-    capital_price: Array
-    net_price: Array
-    cash_flow: Array
-    gdp: Array  # in money
+    @cached_property
+    def unknowns(self) -> list[Unknown]:
+        return [unknown for block in self.blocks for unknown in block.unknowns]
 
+    @cached_property
+    def sizes(self) -> dict[str, int]:
+        return dict(self.switches.sizes)
 
-def year(
-    last: State, now: State, following: State, policy: Policy, next_policy: Policy, setting: Setting
-) -> Year:
-    par = setting.par
-    policy = government.with_closure(policy, now.closure, setting.closure, par)
-    next_policy = government.with_closure(next_policy, following.closure, setting.closure, par)
+    def steps(self, *core: Step) -> list[Step]:
+        found = []
+        for step in core:
+            name = step.__name__
+            rivals = [block for block in self.blocks if name in block.instead_of]
+            if len(rivals) > 1:
+                raise InputError(
+                    f"The blocks {rivals[0].name} and {rivals[1].name} cannot be on together. "
+                    "Switch one off."
+                )
+            found.append(rivals[0].instead_of[name] if rivals else step)
+            found += [block.after[name] for block in self.blocks if name in block.after]
+        return found
 
-    sourcing = foreign.source(now, policy, par)
-    capital_price = markets.capital_price(sourcing.price, policy, par)
-    made = firm.produce(last.next_capital, now.next_capital, now.labour, par)
-    home = household.decide(now, sourcing.price, policy, par)
-    used = markets.uses(made.output, made.investment, home.volumes, policy, par)
-    traded = foreign.trade(used.total, sourcing, now, policy, par, setting.switches)
+    @cached_property
+    def assessing(self) -> list[Step]:
+        return [step for step in self.steps(*YEAR) if hasattr(step, "is_assessed")]
 
-    net_price = firm.net_price(traded.sale_price, sourcing.price, policy, par)
-    profit = firm.profit(made, traded.sale_price, net_price, now.wage, policy)
-    invested, capital = capital_price * made.investment, capital_price * made.capital
-    cash_flow = firm.net_cash_flow(profit, invested, capital, last.next_pool, policy, par)
-    financing = finance.finance(now.interest_rate, following.cum_value, next_policy, par)
-    # Last year's claims foresaw this year, unless it brings news.
-    foreseen = finance.finance(last.interest_rate, now.cum_value, policy, par)
-    old = jax.tree.map(lambda a, b: jnp.where(policy.news > 0, a, b), setting.inherited, foreseen)
-    paid = finance.pay_out(cash_flow, old, financing, last.interest_rate, policy, par)
+    @cached_property
+    def names_read(self) -> frozenset[str]:
+        return frozenset(name for s in self.steps(*RATES, *YEAR, *REPORT) for name in reads(s))
 
-    bases = taxes.Bases(
-        purchases=home.good_prices * home.volumes / taxes.consumer_markup(policy),
-        sales=traded.sale_price * made.sales,
-        imports=now.exchange_rate * traded.imports,
-        exports=traded.export_price * traded.exports,
-        investment=invested,
-        investment_goods=sourcing.price @ used.investment,
-        other_purchases=sourcing.price @ (used.government + used.other),
-        wages=now.wage * made.labour,
-        taxable_earnings=household.earnings(now.wage, home, par)[1],
-        profit=profit,
-        pool=last.next_pool,
-        capital=capital,
-        interest=paid.interest,
-        debt_interest=government.debt_interest(last, par),
-        dividends=paid.dividends,
-        gain=paid.gain,
-        windfall=paid.windfall,
-    )
-    gdp = markets.final_demand(used, home.spending, sourcing.price, policy, par)
-    gdp += foreign.net_exports(traded, now, policy)
-    return Year(
-        last, now, following, policy, next_policy, made, home, used, traded, financing, paid,
-        bases, sourcing.price, capital_price, net_price, cash_flow, gdp,
-    )  # fmt: skip
+    def rates(self, policy: Named, par: Named) -> Named:
+        """The policy, and the rates that follow from it."""
+        return policy | run(self.steps(*RATES), par | self.sizes | policy)
 
+    def year(
+        self,
+        last: Named,
+        now: Named,
+        following: Named,
+        policy: Named,
+        next_policy: Named,
+        par: Named,
+    ) -> Named:
+        """Everything that happens in one year, in equilibrium or out of it."""
+        policy = government.with_closure(policy, now["closure"], par["closure_moves"])
+        next_policy = government.with_closure(
+            next_policy, following["closure"], par["closure_moves"]
+        )
+        known = par | self.sizes | now | self.rates(policy, par) | prefixed("last_", last)
+        known |= prefixed("next_", following | self.rates(next_policy, par))
+        run(self.steps(*YEAR), known)
+        return known
 
-def residuals(y: Year, setting: Setting) -> dict[str, Array]:
-    """The equilibrium conditions, each scaled by the size of what it balances."""
-    par, now, policy = setting.par, y.now, y.policy
-    convention = conventions.BY_NAME[setting.switches.convention]
-    margin = conventions.Margin(
-        now.next_capital,
-        now.next_pool,
-        now.pool_value,
-        y.made.investment / y.made.capital,
-        y.capital_price,
-        y.traded.sale_price,
-    )
-    optimal_value = convention.value_at_optimum(margin, policy, y.next_policy, par)
-    hiring_price = convention.hiring_price(y.net_price / par.net_price, y.traded.sale_price)
-    labour_cost = now.wage * (1 + policy.payroll_rate) / (1 + par.policy.payroll_rate)
-    pool_payoff = taxes.pool_payoff(y.following.pool_value, y.next_policy, par)
-    next_pool = taxes.next_pool(y.bases.investment, y.bases.pool, policy, par)
-    supplied = y.home.hours @ par.classes.earnings.sum(0)
-    flow, _ = foreign.lending(y.last, now, par)
-    return {
-        "goods market": (y.made.sales - y.traded.demand) / par.output,
-        "labour demand": hiring_price * y.made.output / (par.output * now.labour) - labour_cost,
-        "investment rule": (y.financing.value - optimal_value) / now.next_capital,
-        "firm value": (y.cash_flow + y.financing.value) / now.cum_value - 1,
-        "value of the tax pool": now.pool_value * (1 + y.financing.cost_of_capital) - pool_payoff,
-        "tax pool": (now.next_pool - next_pool) / par.state.next_capital,
-        "labour market": y.made.labour.sum() / par.employment.sum() - supplied,
-        "price anchor": par.anchor_weights @ y.composite_prices - 1,
-        "balance of payments": external_surplus(y, par) / par.gdp,
-        "Euler equation": household.euler_gap(now, y.following, y.next_policy, par),
-        "capital flow": foreign.flow_gap(flow, now, y.following, y.next_policy, par),
-        "government budget": budget_surplus(y, par) / par.gdp,
-        "fiscal rule": government.fiscal_rule_gap(y.last, now, y.gdp, policy, par),
-    }
-
-
-def external_surplus(y: Year, par: Parameters) -> Array:
-    """Receipts from abroad less payments, in home money."""
-    flow, interest = foreign.lending(y.last, y.now, par)
-    _, foreigners = finance.shareholders_income(y.paid, y.policy, par)
-    remitted = (foreigners - par.foreign_share * y.paid.new_equity).sum()
-    receipts = y.now.exchange_rate * (interest + par.foreign_transfers - flow)
-    return foreign.net_exports(y.traded, y.now, y.policy) + receipts - remitted
-
-
-def budget_surplus(y: Year, par: Parameters) -> Array:
-    """Revenue and new debt less outlays."""
-    raised = taxes.total_revenue(y.bases, y.policy, par)
-    spent = government.outlays(y.composite_prices @ y.used.government, y.last, y.policy, par)
-    return raised + government.new_debt(y.last, y.now, par) - spent
+    def report(self, year: Named) -> Named:
+        run(self.steps(*REPORT), year)
+        return year

@@ -12,8 +12,10 @@ import numpy as np
 
 from dynatax.arrays import Array, library_of
 from dynatax.economy.overlaps import broadest_first
-from dynatax.economy.parameters import INSTRUMENTS, STORED, Parameter
+from dynatax.economy.parameters import STORED
 from dynatax.errors import InputError, find_name
+from dynatax.model.blocks import INSTRUMENTS
+from dynatax.model.declarations import Parameter
 from dynatax.reforms.schedule import Numbers, Schedule
 
 

@@ -10,10 +10,10 @@ from pydantic import field_validator as validates
 from pydantic import model_validator as validates_whole
 
 from dynatax.economy.economy import flatten_settings
-from dynatax.economy.parameters import INSTRUMENTS
 from dynatax.errors import InputError, find_name
+from dynatax.model.blocks import INSTRUMENTS
+from dynatax.model.government import LUMP_SUM
 
-LUMP_SUM = "lump_sum"
 OPERATIONS = ("to", "add", "times", "path")
 MAX_CHANGES = 500
 
@@ -164,6 +164,7 @@ class Reform(_Table):
     economy: str | None = None
     closure: str = LUMP_SUM
     announced: Year | None = None
+    horizon: Year | None = None
     set: dict[str, Any] = {}
     debt: Debt | None = None
     changes: tuple[Change, ...] = ()

@@ -9,59 +9,27 @@ import numpy as np
 
 from dynatax.arrays import Array, choose
 from dynatax.economy.economy import MAX_HORIZON, Economy
-from dynatax.economy.parameters import INSTRUMENTS
 from dynatax.errors import InputError
-from dynatax.reforms.reform import LUMP_SUM, Change, Reform
+from dynatax.model.blocks import INSTRUMENTS
+from dynatax.model.government import FISCAL_RULE, LUMP_SUM
+from dynatax.reforms.reform import Change, Reform
 
 SETTLING_YEARS = 50  # that a default horizon leaves after the last change
 HORIZON_STEP = 25  # horizons are rounded up to this, so that few programs are compiled
-AMOUNTS = (LUMP_SUM, "transfers", "government_spending")  # in money; the rest are rates
+AMOUNTS = (LUMP_SUM, *(name for name, p in INSTRUMENTS.items() if p.money))  # the rest are rates
 
-
-class Policy(NamedTuple):
-    """One year's policy, or many years' with the years first. See `INSTRUMENTS`."""
-
-    corporate_rate: Array
-    personal_rate: Array
-    dividend_credit: Array
-    capital_gains_rate: Array
-    payroll_rate: Array
-    property_rate: Array
-    first_year_allowance: Array
-    initial_allowance: Array
-    writing_down_allowance: Array
-    investment_grant: Array
-    pool_indexation: Array
-    interest_deductibility: Array
-    withholding_rate: Array
-    vat_rate: Array
-    excise_rate: Array
-    output_rate: Array
-    tariff_rate: Array
-    export_rate: Array
-    investment_goods_rate: Array
-    transfers: Array
-    government_spending: Array
-    debt_target: Array  # over GDP
-    lump_sum: Array = 0.0  # over its benchmark
-    debt_follows_gdp: Array = 0.0  # 0: debt is held at its benchmark level
-    debt_speed: Array = 1.0
-    borrowing: Array = 0.0  # 1 while deficits are borrowed
-    news: Array = 0.0  # 1 in a year that last year did not foresee
-
-
-LUMP_SUM_CLOSURE = Policy(*[None] * len(Policy._fields))._replace(lump_sum=1.0)
+Policy = dict[str, Array]  # one year's instruments and fiscal rule, or many years', the years first
 
 
 def base_policy(values: Mapping[str, Array]) -> Policy:
-    rates = {name: values[name] for name in INSTRUMENTS if name != "government_spending"}
-    spending = values["government"].sum()
-    return Policy(**rates, government_spending=spending, debt_target=values["government_debt"])
+    given = {"government_spending": values["government"].sum(), **values}
+    rates = {name: given[name] for name in INSTRUMENTS if name in given}
+    return rates | FISCAL_RULE | {"debt_target": values["government_debt"]}
 
 
-def rates_in_use(benchmark: Policy, instrument: str) -> np.ndarray:
+def rates_in_use(base: Policy, instrument: str) -> np.ndarray:
     """Which of an instrument's rates are not zero; all of them, if all are."""
-    in_use = np.asarray(getattr(benchmark, instrument)) != 0
+    in_use = np.asarray(base[instrument]) != 0
     return np.asarray(in_use | ~in_use.any())
 
 
@@ -138,16 +106,18 @@ class Schedule:
         its own, and that is a fifth smaller.
         """
         if self.reform.closure == LUMP_SUM:
-            return LUMP_SUM_CLOSURE
+            return {LUMP_SUM: 1.0}
         base = base_policy(self.economy.values)
         moved = {self.reform.closure: rates_in_use(base, self.reform.closure).astype(float)}
-        return Policy(*(np.zeros(np.shape(rate)) for rate in base))._replace(**moved)
+        return {
+            name: np.zeros(np.shape(base[name])) for name in INSTRUMENTS if name in base
+        } | moved
 
     def policy(self, numbers: Numbers, years: np.ndarray, known_by: float = np.inf) -> Policy:
         """Policy in these years, as believed in year `known_by`. By default, as it turns out."""
         rows = {
             name: np.zeros((len(years), *np.shape(value))) + value
-            for name, value in base_policy(numbers.values)._asdict().items()
+            for name, value in base_policy(numbers.values).items()
         }
         for step, amount, size in zip(self.steps, numbers.amounts, numbers.sizes, strict=True):
             if step.known <= known_by:
@@ -160,13 +130,13 @@ class Schedule:
             rows["borrowing"] = (years <= self.last_borrowing).astype(float)
             if debt.target is not None:
                 rows["debt_target"] = np.full(len(years), debt.target)
-        return Policy(**rows)
+        return rows
 
     def out_of_range(self, policy: Policy) -> dict[str, Array]:
         """For each instrument that is changed, flags where `add` or `times` took it too far."""
         names = dict.fromkeys(step.change.instrument for step in self.steps)
         # Rounding may leave a rate a hair outside: 0.3 - 0.1 - 0.2 is below zero.
-        return {name: ~INSTRUMENTS[name].admits(getattr(policy, name).round(12)) for name in names}
+        return {name: ~INSTRUMENTS[name].admits(policy[name].round(12)) for name in names}
 
     def check(self, policy: Policy, news: int) -> None:
         for name, wrong in self.out_of_range(policy).items():
@@ -179,7 +149,7 @@ class Schedule:
                 )
                 raise InputError(
                     f"{self.reform.place}: change {number} leaves {name} at "
-                    f"{getattr(policy, name)[wrong][0]:g} in {self.economy.base_year + year}, but "
+                    f"{policy[name][wrong][0]:g} in {self.economy.base_year + year}, but "
                     f"it must lie in {INSTRUMENTS[name].interval}. Make the change smaller."
                 )
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from dynatax.economy.parameters import INSTRUMENTS
+from dynatax.model.blocks import INSTRUMENTS
 from dynatax.reforms.reform_files import BUILT_IN
 from dynatax.reforms.schedule import Schedule, Step
 

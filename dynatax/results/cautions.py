@@ -2,9 +2,9 @@
 
 import numpy as np
 
+from dynatax.engine.record import AFTER_HORIZON, LONG_RUN
 from dynatax.engine.timeline import rows_of
-from dynatax.engine.transition import AFTER_HORIZON, LONG_RUN
-from dynatax.model.household import resources
+from dynatax.model.optional.groups import resources
 from dynatax.results.solved import Solved
 
 # The largest residual in the year after the horizon, where the path follows the linearised model.
@@ -36,19 +36,19 @@ def _negatives(solved: Solved) -> list[str]:
     watched = [
         ("Gross investment", record.by_sector["investment"], economy.sectors, "selling capital"),
         ("Leverage", record.by_sector["debt_equity"], economy.sectors, "lending"),
-        ("Household spending", solved.detail.bases.purchases, economy.goods, None),
+        ("Household spending", solved.detail["purchases"], economy.goods, None),
     ]
     if economy.households:
         # The two ends of the path, and the year in which spending is lowest in total.
         lowest = record.surplus[:AFTER_HORIZON, 1].argmin()
         surplus = np.zeros((len(record.error), len(economy.households.names)))
         for row in (solved.first, lowest, LONG_RUN):
-            flows = rows_of(solved.detail.flows, row)
-            surplus[row] = resources(economy.households.spenders, flows, par.spending)
+            flows = rows_of(solved.detail["flows"], row)
+            surplus[row] = resources(economy.households.spenders, flows, par.base_spending)
         what = "Spending above subsistence, among those who live hand to mouth,"
         watched.append((what, surplus, economy.households.names, None))
     if (name := solved.plan.reform.closure) in ("government_spending", "transfers"):
-        level = getattr(solved.statutory, name) + par.gdp * record.totals["closure"]
+        level = solved.statutory[name] + par.base_gdp * record.totals["closure"]
         watched.append((f"Spending on {name}", level[:, None], ("the budget",), None))
     found = []
     rows = np.append(np.arange(solved.timeline.years), LONG_RUN)

@@ -5,11 +5,11 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
-from dynatax.economy.households import Households, Shares
+from dynatax.economy.households import Households
+from dynatax.engine.record import BASE_YEAR, LONG_RUN
 from dynatax.engine.timeline import rows_of
-from dynatax.engine.transition import BASE_YEAR, LONG_RUN
-from dynatax.model import taxes
-from dynatax.model.household import resources
+from dynatax.model.household import Shares
+from dynatax.model.optional.groups import resources
 from dynatax.results import groups
 from dynatax.results.solved import Solved
 
@@ -78,52 +78,51 @@ class Distribution:
 
     def _year(self, row: int) -> dict[str, np.ndarray]:
         solved, shares, par = self.solved, self.everyone, self.solved.par
-        policy, totals, detail = solved.in_force(row), solved.record.totals, solved.detail
-        prices, index = detail.good_prices[row], self._prices(row)
-        effort = shares.earnings @ detail.effort[row]
+        totals, detail = solved.record.totals, solved.detail
+        prices, index = detail["good_prices"][row], self._prices(row)
+        effort = shares.earnings @ detail["effort"][row]
         above_needs = index * (sum(self._surplus(row)) + effort)
-        needs = shares.purchases * par.spending
-        needs -= np.outer(shares.discretionary @ par.spending, par.marginal_shares)
+        needs = shares.purchases * par.base_spending
+        needs -= np.outer(shares.discretionary @ par.base_spending, par.marginal_shares)
         spending = needs * prices + np.outer(above_needs, par.marginal_shares)
 
-        labour, rates = par.employment.sum(), taxes.marginal_rates(policy, par)
-        earned = totals["wage"][row] * detail.hours[row] * labour
+        due, spared = detail["pay_tax"][row], detail["tax_spared"][row]
         on_capital = sum(totals[f"revenue_{tax}"][row] for tax in _ON_CAPITAL)
         # Resources are net of needs and effort; add both back to get money income.
         income = self._resources(shares, row) + needs @ prices + index * effort
         return {
-            "earnings": shares.earnings @ earned,
+            "earnings": shares.earnings @ detail["pay"][row],
             "income": income,
             "spending": spending.sum(1),
-            "earnings_tax": shares.earnings @ (rates * earned) - shares.exempt @ rates * labour,
+            "earnings_tax": shares.earnings @ due - shares.exempt @ spared,
             "capital_tax": shares.wealth * on_capital,
-            "purchase_tax": spending @ (1 - 1 / taxes.consumer_markup(policy)),
+            "purchase_tax": spending @ (1 - 1 / detail["consumer_markup"][row]),
         }
 
     def _prices(self, row: int) -> float:
         return self.solved.record.totals["consumer_prices"][row]
 
     def _resources(self, shares: Shares, row: int) -> np.ndarray:
-        return resources(shares, rows_of(self.flows, row), self.solved.par.spending)
+        return resources(shares, rows_of(self.flows, row), self.solved.par.base_spending)
 
     def _surplus(self, row: int) -> tuple[np.ndarray, np.ndarray]:
         """Of each group's savers, and of its members who live hand to mouth."""
         savers, par = self.households.savers, self.solved.par
         stint = len(self.news) if row == LONG_RUN else np.searchsorted(self.news, row, "right")
-        share = self.stints[stint - 1].share if stint else savers.discretionary @ par.spending
+        share = self.stints[stint - 1].share if stint else savers.discretionary @ par.base_spending
         total = self.solved.record.surplus[row, 0]
         spenders = self._resources(self.households.spenders, row) / self._prices(row)
         return total * share / share.sum(), spenders
 
     def _real_gain(self, row: int, interest: np.ndarray | float) -> np.ndarray:
-        par, shares, earned = self.solved.par, self.everyone, self.solved.detail.capital_income
-        receipts = self.solved.detail.receipts
-        paid_out = receipts.shareholders + receipts.bondholders
+        par, shares, earned = self.solved.par, self.everyone, self.solved.detail["capital_income"]
+        receipts = self.solved.detail["receipts"]
+        paid_out = receipts["shareholders"] + receipts["bondholders"]
         saving = earned - paid_out
 
         def real_income(row: int) -> np.ndarray:
             flows = rows_of(self.flows, row)
-            money = resources(shares, flows, par.spending) + shares.wealth * saving[row]
+            money = resources(shares, flows, par.base_spending) + shares.wealth * saving[row]
             return money / self._prices(row)
 
         return real_income(row) + interest / self._prices(row) - real_income(BASE_YEAR)

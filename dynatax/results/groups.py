@@ -10,13 +10,12 @@ from typing import NamedTuple
 import numpy as np
 
 from dynatax.arrays import Array, library_of
-from dynatax.economy.households import Households, Shares
+from dynatax.economy.households import Households
+from dynatax.engine.record import BASE_YEAR, Calibrated, Record
 from dynatax.engine.timeline import Timeline, discount_weights
-from dynatax.engine.transition import BASE_YEAR, Record
 from dynatax.model.ces import box_cox, inverse_box_cox
-from dynatax.model.household import Flows, resources
-from dynatax.model.types import Parameters
-from dynatax.results.headline import utility_power
+from dynatax.model.household import Shares
+from dynatax.model.optional.groups import Flows, resources
 
 
 class Stint(NamedTuple):
@@ -26,19 +25,18 @@ class Stint(NamedTuple):
     loans: Array  # to other savers, brought into the year of the news, with interest
 
 
-def saver_flows(record: Record, par: Parameters) -> Flows:
+def saver_flows(record: Record, par: Calibrated) -> Flows:
     """The household's flows in each row, with what wealth pays after reinvestment."""
-    assert record.detail is not None
-    receipts = record.detail.receipts
+    receipts = record.detail["receipts"]
     from_abroad = record.totals["exchange_rate"] * par.foreign_transfers
-    paid = receipts.shareholders + receipts.bondholders + receipts.other - from_abroad
-    return record.detail.flows._replace(wealth=paid - paid[BASE_YEAR])
+    paid = receipts["shareholders"] + receipts["bondholders"] + receipts["other"] - from_abroad
+    return record.detail["flows"]._replace(wealth=paid - paid[BASE_YEAR])
 
 
-def summed_resources(shares: Shares, flows: Flows, par: Parameters, weights: Array) -> Array:
+def summed_resources(shares: Shares, flows: Flows, par: Calibrated, weights: Array) -> Array:
     """Resources summed over the rows with weights. Summing first keeps the cost per group small."""
     summed = Flows(*(weights @ flow for flow in flows))
-    return resources(shares, summed, weights.sum() * par.spending)
+    return resources(shares, summed, weights.sum() * par.base_spending)
 
 
 def stints(households: Households, timeline: Timeline, news: tuple[int, ...]) -> list[Stint]:
@@ -62,10 +60,10 @@ def stints(households: Households, timeline: Timeline, news: tuple[int, ...]) ->
 
 def lifetime_gains(households: Households, timeline: Timeline, news: tuple[int, ...]) -> Array:
     """Each group's equivalent gain, as a constant yearly sum. See `headline.equivalent_gains`."""
-    record, par, power = timeline.record, timeline.par, utility_power(timeline)
+    record, par, power = timeline.record, timeline.par, timeline.par.utility_power
     xp, rows = library_of(record.surplus), np.arange(len(record.error))
     weights = (1 - par.discount) * discount_weights(len(rows), par.discount)
-    base = households.savers.discretionary @ par.spending
+    base = households.savers.discretionary @ par.base_spending
     base_share = xp.where(base > 0, base / base.sum(), 1.0)
     common = box_cox(xp.log(record.surplus[:, 0] / record.surplus[BASE_YEAR, 0]), power)
     utility = 0.0
@@ -78,25 +76,23 @@ def lifetime_gains(households: Households, timeline: Timeline, news: tuple[int, 
     savers = base * xp.expm1(inverse_box_cox(utility, power))
     real_weights = weights / record.totals["consumer_prices"]
     spent = summed_resources(households.spenders, saver_flows(record, par), par, real_weights)
-    return savers + spent - households.spenders.discretionary @ par.spending
+    return savers + spent - households.spenders.discretionary @ par.base_spending
 
 
 def base_income(households: Households, timeline: Timeline) -> Array:
     """Disposable income: spending, and the saving that keeps wealth growing with the economy."""
     record, par = timeline.record, timeline.par
-    assert record.detail is not None
-    receipts = record.detail.receipts
-    paid_out = (receipts.shareholders + receipts.bondholders)[BASE_YEAR]
-    saving = record.detail.capital_income[BASE_YEAR] - paid_out
+    receipts = record.detail["receipts"]
+    paid_out = (receipts["shareholders"] + receipts["bondholders"])[BASE_YEAR]
+    saving = record.detail["capital_income"][BASE_YEAR] - paid_out
     purchases = households.savers.purchases + households.spenders.purchases
-    return purchases @ par.spending + households.savers.wealth * saving
+    return purchases @ par.base_spending + households.savers.wealth * saving
 
 
 def _marginal_utility(record: Record) -> Array:
-    assert record.detail is not None
-    return record.detail.marginal_utility / record.detail.marginal_utility[0]
+    return record.detail["marginal_utility"] / record.detail["marginal_utility"][0]
 
 
-def _bond_prices(record: Record, par: Parameters) -> Array:
+def _bond_prices(record: Record, par: Calibrated) -> Array:
     """What money in each row is worth in the first. By the Euler equation, no rates are needed."""
     return discount_weights(len(record.error), par.discount) * _marginal_utility(record)

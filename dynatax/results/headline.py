@@ -4,8 +4,8 @@ import numpy as np
 
 from dynatax.arrays import Array, library_of
 from dynatax.engine.problem import SCORING_YEARS
+from dynatax.engine.record import BASE_YEAR, LONG_RUN
 from dynatax.engine.timeline import Timeline
-from dynatax.engine.transition import BASE_YEAR, LONG_RUN
 from dynatax.model.ces import box_cox, inverse_box_cox
 
 EFFECTS = (
@@ -36,10 +36,6 @@ def effects(timeline: Timeline, first: int) -> dict[str, Array]:
     return dict(zip(EFFECTS, values, strict=True))
 
 
-def utility_power(timeline: Timeline) -> Array:
-    return 1 - 1 / timeline.par.ies
-
-
 def equivalent_gains(timeline: Timeline) -> tuple[Array, Array]:
     """The constant yearly sums, from the base year on, that are worth as much as the reform.
 
@@ -47,7 +43,7 @@ def equivalent_gains(timeline: Timeline) -> tuple[Array, Array]:
     theirs has the same present value as their yearly gains.
     """
     surplus, annuity = timeline.record.surplus, 1 - timeline.par.discount
-    base, power, xp = surplus[BASE_YEAR], utility_power(timeline), library_of(surplus)
+    base, power, xp = surplus[BASE_YEAR], timeline.par.utility_power, library_of(surplus)
     utility = annuity * timeline.present_value(box_cox(xp.log(surplus[:, 0] / base[0]), power))
     savers = base[0] * xp.expm1(inverse_box_cox(utility, power))
     return savers, annuity * timeline.present_value(surplus[:, 1] - base[1])
@@ -72,4 +68,6 @@ def ten_year_revenue(timeline: Timeline, first: int) -> Array:
 def funds_raised(timeline: Timeline) -> Array:
     """The present value of what a lump-sum closure hands back, at benchmark consumer prices."""
     totals = timeline.record.totals
-    return timeline.present_value(timeline.par.gdp * totals["closure"] / totals["consumer_prices"])
+    return timeline.present_value(
+        timeline.par.base_gdp * totals["closure"] / totals["consumer_prices"]
+    )

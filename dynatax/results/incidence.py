@@ -8,13 +8,14 @@ import pandas as pd
 
 from dynatax.arrays import Array
 from dynatax.engine.problem import Plan
+from dynatax.engine.record import BASE_YEAR
 from dynatax.engine.run import solve_plan
-from dynatax.engine.transition import BASE_YEAR
 from dynatax.errors import DynataxError
-from dynatax.reforms.reform import LUMP_SUM
+from dynatax.model.government import LUMP_SUM
 from dynatax.results import headline
 from dynatax.results.solved import Solved
 
+FEW_DATES = 10  # of news; with more, a part of a reform is solved only at its own
 MAX_MEASURES = 20  # each costs a solve; those beyond are taken together
 
 
@@ -23,23 +24,23 @@ def incidence(solved: Solved) -> dict[str, Any]:
 
     The parts of `gains` add up to the welfare gain. The rest is shown for information.
     """
-    record, receipts, par = solved.record, solved.detail.receipts, solved.par
+    record, receipts, par = solved.record, solved.detail["receipts"], solved.par
 
     def worth(real: Array) -> float:
         return float(solved.timeline.present_value(real - real[BASE_YEAR]))
 
-    effort = solved.detail.effort @ par.classes.earnings.sum(0)
+    effort = solved.detail["effort"] @ par.band_shares
     gains = {
-        "labour": worth(solved.real(receipts.labour) - effort),
-        "shareholders": worth(solved.real(receipts.shareholders)),
-        "bondholders": worth(solved.real(receipts.bondholders)),
-        "transfers": worth(solved.real(receipts.transfers)),
+        "labour": worth(solved.real(receipts["labour"]) - effort),
+        "shareholders": worth(solved.real(receipts["shareholders"])),
+        "bondholders": worth(solved.real(receipts["bondholders"])),
+        "transfers": worth(solved.real(receipts["transfers"])),
     }
     total = float(headline.welfare_value(solved.timeline))
     gains["other"] = total - sum(gains.values())
     capital = gains["shareholders"] + gains["bondholders"]
     factors = gains["labour"] + capital
-    labour_share = gains["labour"] / factors if abs(factors) > 1e-7 * par.gdp else None
+    labour_share = gains["labour"] / factors if abs(factors) > 1e-7 * par.base_gdp else None
     overpaid = record.by_sector["export_price"] - record.totals["exchange_rate"][:, None]
     exported = record.by_sector["exports"] - par.re_exports
     windfalls = solved.timeline.present_value(solved.real(record.by_sector["windfall"]))
@@ -66,7 +67,7 @@ def marginal_cost_of_funds(solved: Solved) -> float | None:
         except DynataxError:
             return None
     raised = headline.funds_raised(solved.timeline)
-    if abs(raised) < 1e-7 * solved.par.gdp:
+    if abs(raised) < 1e-7 * solved.par.base_gdp:
         return None
     return float(1 - headline.welfare_value(solved.timeline) / raised)
 
@@ -105,7 +106,9 @@ def _first_changes(whole: Solved, count: int, other: tuple[int, Solved]) -> Solv
     """The reform cut short. Until their news differs, it shares the solves of another cut."""
     schedule = whole.plan.schedule
     dates = {step.known for step in schedule.steps[:count]} | {whole.first}
-    if schedule.reform.debt:
+    if len(schedule.news) <= FEW_DATES:
+        dates = set(schedule.news)
+    elif schedule.reform.debt:
         dates.add(schedule.announced - whole.economy.base_year)
     plan = replace(whole.plan, schedule=replace(schedule, news=tuple(sorted(dates))))
     sizes = [size * (n < count) for n, size in enumerate(whole.numbers.sizes)]

@@ -1,15 +1,19 @@
-"""What a reform costs: with behaviour held at the benchmark, and with it free."""
+"""What a reform costs: with behaviour held at the base year's, and with it free."""
 
 import numpy as np
 import pandas as pd
 
 from dynatax.engine.problem import SCORING_YEARS
-from dynatax.engine.timeline import rows_of
-from dynatax.engine.transition import BASE_YEAR
-from dynatax.model import taxes
+from dynatax.engine.record import BASE_YEAR
+from dynatax.results import assessment
 from dynatax.results.solved import Solved
 
 WINDFALL = "windfall"
+_COLUMNS = ("baseline", "static", "dynamic", "closure")
+_FIRST = (
+    "corporate", "earnings", "interest", "dividends", "gains", "windfall", "withholding", "payroll",
+    "property", "vat", "excise", "output", "tariff", "other_products", "grants",
+)  # fmt: skip
 
 
 def revenue_table(solved: Solved) -> pd.DataFrame:
@@ -17,36 +21,34 @@ def revenue_table(solved: Solved) -> pd.DataFrame:
 
     `static` and `dynamic` are at the reform's own rates; `closure` is what the closure's rate adds.
     """
-    par, bases = solved.par, solved.detail.bases
-    benchmark = rows_of(bases, BASE_YEAR)
-    before = taxes.revenue(benchmark, par.policy, par)
-    # Tax pools build up under the new rules even if firms invest just as before.
-    unmoved, rows = benchmark, []
-    for row, year in enumerate(solved.calendar):
-        statutory, actual = rows_of(solved.statutory, row), rows_of(bases, row)
-        static = taxes.revenue(unmoved, statutory, par)
-        dynamic = taxes.revenue(actual, statutory, par)
-        for tax, base in before.items():
-            collected = solved.record.totals[f"revenue_{tax}"][row]
-            amounts = (base, static[tax] - base, dynamic[tax] - base, collected - dynamic[tax])
-            rows.append((year, tax, *(par.trend**row * amount for amount in amounts)))
-        pool = taxes.next_pool(unmoved.investment, unmoved.pool, statutory, par)
-        unmoved = unmoved._replace(pool=pool)
-    table = pd.DataFrame(rows, columns=["year", "tax", "baseline", "static", "dynamic", "closure"])
-    table["self_financing"] = self_financing(table.static, table.dynamic, table.baseline)
-    return table
+    taxes, amounts = _amounts(solved, solved.plan.horizon)
+    labels = {"year": solved.calendar.repeat(len(taxes)), "tax": taxes * len(solved.calendar)}
+    return pd.DataFrame(labels | _columns(amounts.reshape(len(_COLUMNS), -1)))
 
 
-def self_financing(static: pd.Series, dynamic: pd.Series, baseline: pd.Series) -> pd.Series:
-    """The share of the static cost that behaviour makes up. There is none without a cost."""
-    return 1 - dynamic / static.where(static.abs() > 1e-9 * np.maximum(baseline.abs(), 1))
-
-
-def ten_year_score(table: pd.DataFrame, first_year: int) -> pd.DataFrame:
+def ten_year_score(solved: Solved) -> pd.DataFrame:
     """Totals by tax, with a row `total` that leaves out the one-off tax on windfalls."""
-    window = table[table.year.between(first_year, first_year + SCORING_YEARS - 1)]
-    score = window.groupby("tax", sort=False)[["baseline", "static", "dynamic", "closure"]].sum()
-    recurring = score.drop(WINDFALL)
-    score = pd.concat([recurring, recurring.sum().to_frame("total").T, score.loc[[WINDFALL]]])
-    score["self_financing"] = self_financing(score.static, score.dynamic, score.baseline)
-    return score.rename_axis("tax")
+    taxes, amounts = _amounts(solved, min(solved.first + SCORING_YEARS, solved.timeline.years))
+    sums, once = amounts[:, solved.first :].sum(1), taxes.index(WINDFALL)
+    recurring = np.delete(sums, once, axis=1)
+    rows = np.column_stack([recurring, recurring.sum(1), sums[:, once]])
+    names = [*(tax for tax in taxes if tax != WINDFALL), "total", WINDFALL]
+    return pd.DataFrame(_columns(rows), pd.Index(names, name="tax"))
+
+
+def _amounts(solved: Solved, years: int) -> tuple[list[str], np.ndarray]:
+    """By column, year and tax."""
+    static, dynamic = assessment.yields(solved, years)
+    taxes = list(dict.fromkeys([*_FIRST, *static]))
+    collected = np.column_stack([solved.record.totals[f"revenue_{tax}"] for tax in taxes])
+    unmoved, moved = (np.column_stack([case[tax] for tax in taxes]) for case in (static, dynamic))
+    base = np.broadcast_to(collected[BASE_YEAR], moved.shape)
+    amounts = np.stack([base, unmoved - base, moved - base, collected[:years] - moved])
+    return taxes, amounts * solved.par.trend ** np.arange(years)[:, None]
+
+
+def _columns(amounts: np.ndarray) -> dict[str, np.ndarray]:
+    """With the share of the static cost that behaviour makes up. There is none without a cost."""
+    baseline, static, dynamic, _ = amounts
+    cost = np.where(abs(static) > 1e-9 * np.maximum(abs(baseline), 1), static, np.nan)
+    return dict(zip(_COLUMNS, amounts, strict=True)) | {"self_financing": 1 - dynamic / cost}

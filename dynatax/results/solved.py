@@ -8,11 +8,10 @@ import numpy as np
 from dynatax.arrays import Array
 from dynatax.economy.economy import Economy
 from dynatax.engine.problem import Plan
+from dynatax.engine.record import Calibrated, Record
 from dynatax.engine.run import solve_plan
-from dynatax.engine.timeline import Timeline, rows_of
-from dynatax.engine.transition import Detail, Record
-from dynatax.model.government import with_closure
-from dynatax.model.types import Parameters
+from dynatax.engine.timeline import Timeline
+from dynatax.model.declarations import Named
 from dynatax.reforms.schedule import Numbers, Policy
 
 
@@ -36,13 +35,13 @@ class Solved:
         return self.timeline.record
 
     @property
-    def detail(self) -> Detail:
-        assert self.record.detail is not None
+    def detail(self) -> Named:
         return self.record.detail
 
-    @property
-    def par(self) -> Parameters:
-        return self.timeline.par
+    @cached_property
+    def par(self) -> Calibrated:
+        """The economy's data, and all that was calibrated to them."""
+        return Calibrated(self.numbers.values | self.plan.structure | self.timeline.par)
 
     @property
     def first(self) -> int:
@@ -59,12 +58,6 @@ class Solved:
         last = self.timeline.years
         years = np.concatenate([np.arange(last), [last, last, last, -1]])  # -1: before any change
         return self.plan.schedule.policy(self.numbers, years)
-
-    def in_force(self, row: int) -> Policy:
-        """The rates of one row, with the closure's move."""
-        moved = self.record.totals["closure"][row]
-        statutory = rows_of(self.statutory, row)
-        return with_closure(statutory, moved, self.plan.schedule.closure, self.par)
 
     def real(self, money: Array) -> Array:
         """At benchmark consumer prices. The rows are on the first axis."""

@@ -27,7 +27,7 @@ def present_value(tmp_path):
     def at(rate):
         """The Foundation's first deduction is immediate; the model's pool pays a year later."""
         benchmark = base_year_of(economy.with_settings({"writing_down_allowance": rate}))
-        return 1.075 * benchmark.par.state.pool_value[0, 0] / TAX
+        return 1.075 * benchmark.par.base_pool_value[0, 0] / TAX
 
     return at
 

@@ -49,9 +49,9 @@ def test_an_odd_economy_keeps_its_accounts_and_solves(tmp_path, oddity):
     dynatax.calibrate(data.save(tmp_path), tmp_path / "out")
     economy = dynatax.load_economy(tmp_path / "out")
     benchmark = base_year_of(economy)
-    assert benchmark.par.gdp == pytest.approx(data.gdp, rel=1e-6)
+    assert benchmark.par.base_gdp == pytest.approx(data.gdp, rel=1e-6)
     np.testing.assert_allclose(benchmark.by_sector["output"], data.output, rtol=1e-6)
-    np.testing.assert_allclose(benchmark.wage_bill, data.wages, rtol=1e-6)
+    np.testing.assert_allclose(benchmark.par.base_employment * 1.1, data.wages, rtol=1e-6)
     assert reported in (tmp_path / "out" / "calibration_report.md").read_text(encoding="utf-8")
     assert_solves(economy)
 
@@ -68,7 +68,7 @@ def test_investment_above_the_whole_surplus_says_what_to_set(tmp_path):
         dynatax.calibrate(table, tmp_path / "out")
     assert not (tmp_path / "out").exists()
     economy = dynatax.calibrate(table, tmp_path / "out", set={"equity_premium": 0.03})
-    assert base_year_of(economy).par.other_investment > 0
+    assert base_year_of(economy).par.base_other_investment.sum() > 0
 
 
 def test_given_stocks_set_a_premium_for_each_industry(tmp_path):

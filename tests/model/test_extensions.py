@@ -83,12 +83,12 @@ def test_groups_add_up_to_the_totals_in_every_year(everything):
     def revenue(*taxes):
         return sum(path(everything, f"revenue_{tax}") for tax in taxes)
 
-    spending = detail.bases.purchases[:75].sum(1) + revenue("vat", "excise")
+    spending = detail["purchases"][:75].sum(1) + revenue("vat", "excise")
     np.testing.assert_allclose(
         sums.earnings, path(everything, "wage") * path(everything, "employment")
     )
     np.testing.assert_allclose(sums.spending, spending)
-    np.testing.assert_allclose(sums.income, sum(detail.receipts)[:75])
+    np.testing.assert_allclose(sums.income, sum(detail["receipts"].values())[:75])
     np.testing.assert_allclose(sums.earnings_tax, revenue("earnings"))
     np.testing.assert_allclose(sums.purchase_tax, revenue("vat", "excise"))
     assert everything.groups.lifetime_value.sum() == pytest.approx(
@@ -102,7 +102,7 @@ def test_each_savers_lifetime_budget_holds(everything):
     years, beta = solved.timeline.years, solved.par.discount
     rates = solved.record.totals["interest_rate"][:years]
     prices = np.cumprod(np.append(1, solved.par.trend / (1 + (1 - 0.33) * rates[:-1])))
-    tail, utility = years + 1, solved.detail.marginal_utility  # the row for all later years
+    tail, utility = years + 1, solved.detail["marginal_utility"]  # the row for all later years
     prices = np.append(prices, prices[-1] * beta / (1 - beta) * utility[tail] / utility[years - 1])
     accounts = [groups._year(row) for row in (*range(years), tail)]
     saved = np.array([year["income"] - year["spending"] for year in accounts])
@@ -166,7 +166,8 @@ def test_exports_follow_their_premium(everything):
         by_sector(everything, "export_price") / by_sector(everything, "price"),
     )
     home = (
-        everything._solved.detail.bases.sales[:75] - by_sector(everything, "export_price") * exports
+        everything._solved.record.bases["turnover"][:75]
+        - by_sector(everything, "export_price") * exports
     ) / by_sector(everything, "price")
     benchmark = par.exports / (record.by_sector["output"][-1] - par.exports)
     np.testing.assert_allclose(exports / home, benchmark * premium**3, rtol=1e-8)

@@ -128,12 +128,12 @@ class TestTheFirmMaximises:
         net = (1 - data["output_rate"]) * price - composite @ par.input_coefficients
         tau, wda = 0.35 * data["incorporated_share"], by_sector(result, "writing_down_allowance")[0]
         alpha, cost = par.labour_share, by_sector(result, "cost_of_capital")
-        unit = par.output / (par.employment**alpha * data["capital"] ** (1 - alpha))
+        unit = par.base_output / (par.base_employment**alpha * data["capital"] ** (1 - alpha))
         labour = (alpha * net * unit / (1.09 * wage)) ** (1 / (1 - alpha))  # per unit of capital
         rent, grant = (1 - alpha) * net * unit * labour**alpha, data["investment_grant"]
 
         def value(capital):
-            pool, total, discount = par.state.next_pool[0], 0.0, 1.0
+            pool, total, discount = par.base_pool[0], 0.0, 1.0
             for t in range(LONG - 1):
                 invested = 1.0275 * capital[t + 1] - (1 - data["depreciation"]) * capital[t]
                 lost = 7.5 * (invested / capital[t] - 0.035) ** 2 * capital[t]
@@ -166,7 +166,7 @@ class TestTheFirmMaximises:
         of_debt = (1 - 0.35 * data["incorporated_share"] - 0.25 * data["owner_occupied_share"]) * r
 
         def cost(leverage):
-            agency = 0.25 * (leverage - par.free_leverage) ** 2
+            agency = 0.25 * (leverage - par.market.free_leverage) ** 2
             return (of_equity + of_debt * leverage + agency) / (1 + leverage)
 
         chosen = by_sector(result, "debt_equity")[0]

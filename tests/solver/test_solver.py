@@ -7,10 +7,13 @@ import pytest
 from support import QUICK_COMPILE
 
 import dynatax
+from dynatax.calibration.base_year import calibrate
 from dynatax.engine import program
 from dynatax.engine.problem import Plan
-from dynatax.engine.transition import quick, setting_of, sure, system_of
+from dynatax.engine.transition import quick, sure, system_of
+from dynatax.model.year import Model
 from dynatax.reforms.knobs import numbers_of
+from dynatax.reforms.schedule import base_policy
 from dynatax.solver.continuation import continue_from
 from dynatax.solver.equilibrium import is_solved, solve_quickly, solve_surely
 from dynatax.solver.system import System
@@ -75,7 +78,10 @@ def test_jacobian_blocks_agree_with_finite_differences(posed):
     problem, switches = posed
 
     def at_three_years(problem, point):
-        system = system_of(problem, setting_of(problem, switches))
+        model = Model.of(switches)
+        system = system_of(
+            problem, model, calibrate(problem.data, base_policy(problem.data), model)
+        )
         return system.linearise(*point, system.final_forcing)
 
     point = np.random.default_rng(0).normal(scale=0.01, size=(3, 37))

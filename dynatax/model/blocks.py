@@ -1,0 +1,45 @@
+"""The blocks of the model, and the tables of names that follow from what they declare."""
+
+from collections.abc import Collection, Iterable
+
+from dynatax.model import finance, firm, foreign, government, household, markets
+from dynatax.model.declarations import Block, Parameter
+from dynatax.model.optional import export_supply, foreign_owners, groups, hours, kenc1992
+from dynatax.model.taxes import business, personal, products
+
+CORE = (
+    business.BLOCK,
+    personal.BLOCK,
+    products.BLOCK,
+    markets.BLOCK,
+    firm.BLOCK,
+    finance.BLOCK,
+    household.BLOCK,
+    foreign.BLOCK,
+    government.BLOCK,
+)
+# Blocks that follow the same step do so in this order.
+OPTIONAL = (
+    kenc1992.BLOCK,
+    hours.BLOCK,
+    groups.BLOCK,
+    foreign_owners.BLOCK,
+    export_supply.BLOCK,
+)
+
+
+def _declared(kind: str) -> dict[str, Parameter]:
+    return {p.name: p for block in (*CORE, *OPTIONAL) for p in getattr(block, kind)}
+
+
+INSTRUMENTS, PARAMETERS, ACCOUNTS = map(_declared, ("instruments", "parameters", "accounts"))
+
+
+def blocks_on(in_use: Collection[str]) -> tuple[str, ...]:
+    """The optional blocks that these names switch on, with those that they need."""
+
+    def with_needs(blocks: Iterable[Block]) -> set[str]:
+        return {name for block in blocks for name in (block.name, *with_needs(block.needs))}
+
+    wanted = with_needs(b for b in OPTIONAL if any(name in in_use for name in b.switched_by))
+    return tuple(block.name for block in OPTIONAL if block.name in wanted)

@@ -1,0 +1,80 @@
+"""What a block declares: its numbers, its unknowns, and where its steps go in the year."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any, Literal, NamedTuple
+
+import numpy as np
+
+from dynatax.arrays import Array
+from dynatax.errors import InputError
+
+ASSETS = ("machinery", "buildings", "vehicles", "intangibles")
+
+Shape = Literal["scalar", "sector", "good", "asset"]  # "asset" is by asset and by sector
+Named = dict[str, Any]
+Step = Callable[..., Named]  # its arguments name what it reads, and it returns named results
+
+
+@dataclass(frozen=True)
+class Parameter:
+    name: str
+    shape: Shape
+    interval: str  # such as "[0, 1)"
+    default: float | None  # None: required, unless `optional`
+    meaning: str
+    fraction: bool = True  # so that 35 is probably a slip for 0.35
+    recipe: str | None = None  # the one calibration recipe that uses it
+    optional: bool = False
+    money: bool = False
+
+    @property
+    def bounds(self) -> tuple[float, float]:
+        low, high = self.interval[1:-1].split(",")
+        return float(low), float(high)
+
+    def admits(self, value: Array) -> Array:
+        low, high = self.bounds
+        above = value >= low if self.interval[0] == "[" else value > low
+        return above & (value <= high if self.interval[-1] == "]" else value < high)
+
+    def check(self, value: Array, where: str) -> None:
+        """Refuse a value, or an array holding one, that is out of range."""
+        values = np.asarray(value, float)
+        valid = self.admits(values)
+        if valid.all():
+            return
+        worst = values[~valid].flat[0]
+        fix = f"it must lie in {self.interval}"
+        if self.fraction and abs(worst) > 1 and self.admits(worst / 100):
+            fix += f". Rates are fractions: write {worst / 100:g} for {worst:g}%"
+        raise InputError(f"{where}: {self.name} is {worst:g}, but {fix}.")
+
+
+def amount(
+    name: str, shape: Shape, meaning: str, default: float | None = None, recipe: str | None = None
+) -> Parameter:
+    return Parameter(name, shape, "[0, inf)", default, meaning, False, recipe, money=True)
+
+
+class Unknown(NamedTuple):
+    """The solver holds its deviation from `base_<name>`, so zero is the base year everywhere."""
+
+    name: str
+    axes: tuple[str, ...] = ()  # of "sectors", "stocks", "pools" and any that a block adds
+    unit: str | float | None = None  # of the deviation, or a parameter that is; None: in logs
+    base: float | None = 1.0  # None: calibration finds it
+
+
+class Block(NamedTuple):
+    name: str
+    instruments: Sequence[Parameter] = ()
+    parameters: Sequence[Parameter] = ()
+    accounts: Sequence[Parameter] = ()
+    unknowns: Sequence[Unknown] = ()
+    # The rest is for optional blocks. One is on if any of these names is off its default.
+    switched_by: Sequence[str] = ()
+    needs: Sequence["Block"] = ()
+    sizes: Mapping[str, int] = {}  # of the axes that it adds or lengthens
+    instead_of: Mapping[str, Step] = {}  # by the name of a core step
+    after: Mapping[str, Step] = {}
