@@ -15,7 +15,7 @@ _HOMES = {
     "InputError": "errors",
     "NoEquilibrium": "errors",
     "Reform": "reforms.reform",
-    "Result": "results.result",
+    "Result": "api.results",
     "calibrate": "api.calibrate",
     "compare": "api.compare",
     "differentiable": "api.differentiable",

@@ -68,14 +68,16 @@ def fit_model(build: Build) -> Fit:
     from dynatax.calibration.national import PREMIUM_RANGE
     from dynatax.engine.base_year import base_year_of
 
-    benchmark = base_year_of(build.economy)
+    base = base_year_of(build.economy)
     fit = Fit(
-        gdp=float(benchmark.par.gdp),
-        output=benchmark.by_sector["output"],
-        wage_bill=benchmark.wage_bill,
-        capital=benchmark.by_sector["capital"],
-        equity_premium=benchmark.par.equity_premium,
-        other_investment=float(benchmark.par.other_investment),
+        gdp=float(base.par.base_gdp),
+        output=base.by_sector["output"],
+        wage_bill=(1 + base.par.base_payroll_tax) * base.par.base_employment,
+        capital=base.by_sector["capital"],
+        equity_premium=base.par.equity_premium,
+        other_investment=float(
+            base.par.base_investment_markup * base.par.base_other_investment.sum()
+        ),
     )
     build.log.adjustments += capital_adjustments(build, fit, PREMIUM_RANGE)
     return fit

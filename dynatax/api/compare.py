@@ -3,11 +3,11 @@
 from collections.abc import Sequence
 
 from dynatax.api.inputs import EconomyLike, ReformLike, Settings, resolve
+from dynatax.api.results import Comparison
 from dynatax.api.solve import solve
 from dynatax.errors import InputError
 from dynatax.reforms.reform import Reform
 from dynatax.reforms.schedule import Schedule
-from dynatax.reports.comparison import Comparison
 
 
 def compare(

@@ -10,8 +10,8 @@ from dynatax.arrays import Array
 from dynatax.engine.closure import is_financed
 from dynatax.engine.gradients import differentiable_transition
 from dynatax.engine.problem import Problem
+from dynatax.engine.record import Output
 from dynatax.engine.timeline import solve_in_turn
-from dynatax.engine.transition import Output
 from dynatax.errors import InputError
 from dynatax.reforms.knobs import numbers_of
 from dynatax.search.measures import find_measure

@@ -14,13 +14,13 @@ from dynatax.api.inputs import (
     plan_with_knobs,
     resolve,
 )
+from dynatax.api.results import Answer
 from dynatax.api.solve import solve
 from dynatax.economy.economy import as_number
 from dynatax.engine.problem import Plan
 from dynatax.errors import DynataxWarning, InputError
 from dynatax.jax_setup import our_settings
 from dynatax.search.answers import (
-    Answer,
     at_a_long_enough_horizon,
     choices_table,
     goals_table,

@@ -5,10 +5,11 @@ import pandas as pd
 
 from dynatax.api.inputs import EconomyLike, ReformLike, Settings, plan_with_knobs, resolve
 from dynatax.api.solve import solve
-from dynatax.economy.parameters import INSTRUMENTS
 from dynatax.errors import NoEquilibrium
 from dynatax.jax_setup import our_settings
-from dynatax.reforms.reform import LUMP_SUM, Change, Reform
+from dynatax.model.blocks import INSTRUMENTS
+from dynatax.model.government import LUMP_SUM
+from dynatax.reforms.reform import Change, Reform
 from dynatax.reforms.schedule import AMOUNTS, Schedule, base_policy, rates_in_use
 from dynatax.search.evaluator import Evaluator
 from dynatax.search.measures import find_measure

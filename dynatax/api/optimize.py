@@ -13,13 +13,13 @@ from dynatax.api.inputs import (
     range_of,
     resolve,
 )
+from dynatax.api.results import Answer
 from dynatax.api.solve import solve
 from dynatax.engine.problem import Plan
 from dynatax.errors import InputError
 from dynatax.jax_setup import our_settings
 from dynatax.reforms.schedule import Schedule
 from dynatax.search.answers import (
-    Answer,
     at_a_long_enough_horizon,
     choices_table,
     goals_table,

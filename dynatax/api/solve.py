@@ -4,13 +4,13 @@ import warnings
 from dataclasses import replace
 
 from dynatax.api.inputs import EconomyLike, ReformLike, Settings, resolve
+from dynatax.api.results import Result
 from dynatax.economy.economy import MAX_HORIZON
 from dynatax.engine.problem import Plan
 from dynatax.errors import DynataxWarning
 from dynatax.reforms.knobs import numbers_of
 from dynatax.reforms.slips import likely_slips
 from dynatax.results.cautions import HORIZON_TOLERANCE, cautions, horizon_error
-from dynatax.results.result import Result
 from dynatax.results.solved import Solved
 
 MAX_EXTENSIONS = 2
@@ -30,6 +30,7 @@ def solve(
     with `DynataxWarning` of anything that calls for care.
     """
     plan = Plan.of(*resolve(economy, reform, set), horizon)
+    horizon = plan.reform.horizon if horizon is None else int(horizon)
     slips = likely_slips(plan.schedule, economy_is_named=bool(economy or plan.reform.economy))
     # Said first, since a slip may be why no equilibrium is found.
     for slip in slips:
@@ -47,4 +48,4 @@ def solve(
         )
     for caution in found[len(slips) :]:
         warnings.warn(caution, DynataxWarning, stacklevel=2)
-    return Result(solved, found)
+    return Result(solved, found, horizon)

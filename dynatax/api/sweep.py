@@ -16,14 +16,15 @@ from dynatax.api.inputs import (
     plan_with_knobs,
     resolve,
 )
+from dynatax.api.results import SweepResult
 from dynatax.api.solve import solve
-from dynatax.economy.parameters import INSTRUMENTS
 from dynatax.engine.devices import find_devices
-from dynatax.engine.transition import BASE_YEAR
+from dynatax.engine.record import BASE_YEAR
 from dynatax.errors import DynataxWarning, find_name, whole_number
 from dynatax.files.folders import check_folder
 from dynatax.files.locks import folder_lock
 from dynatax.files.paths import user_path
+from dynatax.model.blocks import INSTRUMENTS
 from dynatax.reports.terminal import Console
 from dynatax.results.series import series_of
 from dynatax.sweeps import designs
@@ -32,7 +33,6 @@ from dynatax.sweeps.draws import Job, chunk_size
 from dynatax.sweeps.executors import locally
 from dynatax.sweeps.store import Store
 from dynatax.sweeps.study import Study
-from dynatax.sweeps.sweep_result import SweepResult
 
 
 def sweep(
@@ -85,7 +85,7 @@ def sweep(
         store = stack.enter_context(_store(out, study.fingerprint))
         with _progress_bar(len(points), progress) as advance:
             resumed = study.run(store, cluster.solve if cluster else locally, advance)
-        result = study.tables(store, resumed)
+        result = SweepResult(**vars(study.tables(store, resumed)))
         if out is not None:
             result.save(out, plots)
     for caution in result.summary["warnings"][len(central.warnings) :]:

@@ -6,9 +6,10 @@ import numpy as np
 
 from dynatax.economy.economy import Economy
 from dynatax.economy.economy_files import built_in_economies, load_economy
-from dynatax.economy.parameters import ACCOUNTS, ASSETS, INSTRUMENTS, PARAMETERS, Parameter
 from dynatax.errors import find_name
 from dynatax.files.paths import user_path
+from dynatax.model.blocks import ACCOUNTS, INSTRUMENTS, PARAMETERS
+from dynatax.model.declarations import ASSETS, Parameter
 from dynatax.reforms.reform_files import built_in_reforms, load_reform, reform_text
 from dynatax.reports import terminal
 from dynatax.reports.text_table import TextTable

@@ -11,8 +11,8 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
 from dynatax.reports.run_tables import group_gains
-from dynatax.reports.text_table import words
-from dynatax.results.result import Result
+from dynatax.results.names import words
+from dynatax.results.run import Run
 from dynatax.results.scoring import WINDFALL
 
 PATH_VARIABLES = (
@@ -114,7 +114,7 @@ def label_long_run(axes: Axes) -> None:
 
 class Line(NamedTuple):
     label: str
-    result: Result
+    result: Run
     sector: str
 
 
@@ -151,7 +151,7 @@ def path_panel(variable: str, lines: Sequence[Line]) -> Panel:
 
 
 def path_panels(
-    results: Sequence[Result], variables: Sequence[str] | None = None, labels: Sequence[str] = ()
+    results: Sequence[Run], variables: Sequence[str] | None = None, labels: Sequence[str] = ()
 ) -> list[Panel]:
     lines = [
         Line(label, result, "total")
@@ -161,7 +161,7 @@ def path_panels(
     return [path_panel(variable, lines) for variable in chosen]
 
 
-def industry_panels(result: Result) -> list[Panel]:
+def industry_panels(result: Run) -> list[Panel]:
     """Of many industries, those that invest most."""
     by_size = sorted(
         result.economy.sectors, key=lambda s: -result.value("investment", None, s).baseline
@@ -176,7 +176,7 @@ def industry_panels(result: Result) -> list[Panel]:
     return [panel._replace(title=panel.title + which) for panel in panels]
 
 
-def revenue_panel(result: Result) -> Panel:
+def revenue_panel(result: Run) -> Panel:
     def draw(axes: Axes) -> None:
         table = result.revenue
         table = table[(table.tax != WINDFALL) & (table.year <= result.last_change + YEARS_SHOWN)]
@@ -192,7 +192,7 @@ def revenue_panel(result: Result) -> Panel:
     return Panel("Revenue, windfall tax left out", CHANGE, draw)
 
 
-def group_panel(result: Result) -> Panel:
+def group_panel(result: Run) -> Panel:
     def draw(axes: Axes) -> None:
         table = group_gains(result)
         places = np.arange(len(table))

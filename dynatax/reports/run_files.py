@@ -7,11 +7,10 @@ from dynatax.reports import run_tables as tables
 from dynatax.reports import terminal
 from dynatax.reports.page import Page, Section, json_text, page_files, table_text
 from dynatax.reports.text_table import money, signed
-from dynatax.results.provenance import reform_as_run
-from dynatax.results.result import Result
+from dynatax.results.run import Run
 
 
-def print_result(result: Result) -> None:
+def print_result(result: Run) -> None:
     terminal.say(result.reform.name, "bold")
     terminal.say(tables.subtitle(result))
     shown = [tables.headline(result), tables.industries(result), tables.tax_rates(result)]
@@ -23,14 +22,12 @@ def print_result(result: Result) -> None:
         terminal.say(note)
 
 
-def household_notes(result: Result) -> list[str]:
+def household_notes(result: Run) -> list[str]:
     households = result.economy.households
     return [f"Household table, {note}" for note in households.notes] if households else []
 
 
-def run_files(
-    result: Result, plots: bool, preface: Sequence[Section] = ()
-) -> dict[str, bytes | str]:
+def run_files(result: Run, plots: bool, preface: Sequence[Section] = ()) -> dict[str, bytes | str]:
     frames = {
         "paths": result.paths,
         "long_run": result.long_run,
@@ -45,7 +42,7 @@ def run_files(
         f"{name}.csv": table_text(frame) for name, frame in frames.items()
     }
     files["summary.json"] = json_text(summary)
-    as_run, inputs = reform_as_run(result.economy, result.reform)
+    as_run, inputs = result._as_run
     return (
         files
         | inputs
@@ -54,7 +51,7 @@ def run_files(
     )
 
 
-def _page(result: Result, plots: bool, preface: Sequence[Section]) -> Page:
+def _page(result: Run, plots: bool, preface: Sequence[Section]) -> Page:
     first, unit = result.first_year, result.economy.unit
     panels = _panels(result) if plots else {}
 
@@ -89,7 +86,7 @@ def _page(result: Result, plots: bool, preface: Sequence[Section]) -> Page:
     return Page(result.reform.name, tables.subtitle(result), sections, cards, result.warnings)
 
 
-def _panels(result: Result) -> dict[str, Sequence]:
+def _panels(result: Run) -> dict[str, Sequence]:
     from dynatax.reports import figures
 
     return {

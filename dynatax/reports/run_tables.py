@@ -4,11 +4,13 @@ from typing import Any
 
 import numpy as np
 
-from dynatax.economy.parameters import INSTRUMENTS
+from dynatax.model.blocks import INSTRUMENTS
 from dynatax.reforms.reform import Change
 from dynatax.reforms.schedule import base_policy
-from dynatax.reports.text_table import TextTable, money, percent, plain, signed, words
-from dynatax.results.result import Result
+from dynatax.reports.text_table import TextTable, money, percent, plain, signed
+from dynatax.results.comparison import milestones
+from dynatax.results.names import words
+from dynatax.results.run import Run
 
 HEADLINE = ("investment", "capital", "firm_value", "gdp", "consumption", "wage", "revenue")
 # Shown only where they tell something that the rest does not.
@@ -16,17 +18,11 @@ OPTIONAL = ("national_income", "employment")
 MAX_GROUP_ROWS = 20
 
 
-def milestones(first_year: int, last_year: int) -> dict[str, int | None]:
-    """Years 1, 5 and 10, and the long run."""
-    years = [year for year in (first_year, first_year + 4, first_year + 9) if year <= last_year]
-    return {str(year): year for year in years} | {"Long run": None}
-
-
-def gdp_of(result: Result) -> float:
+def gdp_of(result: Run) -> float:
     return result.value("gdp", None).baseline
 
 
-def subtitle(result: Result) -> str:
+def subtitle(result: Run) -> str:
     economy, closure = result.economy, result.reform.closure
     return (
         f"Economy {economy.name}, {economy.convention} convention; paid for by "
@@ -34,7 +30,7 @@ def subtitle(result: Result) -> str:
     )
 
 
-def headline_variables(result: Result) -> list[str]:
+def headline_variables(result: Run) -> list[str]:
     values = result.economy.values
     matters = (
         values["foreign_share"].any() or values["capital_mobility"],
@@ -43,7 +39,7 @@ def headline_variables(result: Result) -> list[str]:
     return [*HEADLINE, *(name for name, shown in zip(OPTIONAL, matters, strict=True) if shown)]
 
 
-def headline(result: Result) -> TextTable:
+def headline(result: Run) -> TextTable:
     years = milestones(result.first_year, result.paths.year.max())
     rows = [
         [words(name), *(signed(result.change_pct(name, year)) for year in years.values())]
@@ -67,7 +63,7 @@ def headline(result: Result) -> TextTable:
     return TextTable("Change from the baseline, %", ["", *years], rows)
 
 
-def industries(result: Result) -> TextTable:
+def industries(result: Run) -> TextTable:
     first = result.first_year
     columns = [("investment", first), ("investment", None), ("firm_value", first), ("output", None)]
     header = ["", *(f"{words(name)} {year or 'long run'}" for name, year in columns)]
@@ -78,7 +74,7 @@ def industries(result: Result) -> TextTable:
     return TextTable("By industry, %", header, rows)
 
 
-def tax_rates(result: Result) -> TextTable:
+def tax_rates(result: Run) -> TextTable:
     measures = {
         "required_return": "Required return",
         "marginal_effective_rate": "Wedge / required return",
@@ -99,7 +95,7 @@ def tax_rates(result: Result) -> TextTable:
     )
 
 
-def score(result: Result, by_tax: bool = True) -> TextTable:
+def score(result: Run, by_tax: bool = True) -> TextTable:
     table, gdp = result.score, gdp_of(result)
     amounts = ["static", "dynamic", "closure"]
     moved = table[amounts].abs() > 1e-7 * gdp
@@ -119,7 +115,7 @@ def score(result: Result, by_tax: bool = True) -> TextTable:
     return TextTable(title, ["", *map(words, amounts), "Offset"], rows, note)
 
 
-def welfare_sentence(result: Result) -> str:
+def welfare_sentence(result: Run) -> str:
     value = money(result.summary["welfare_value"], gdp_of(result))
     return (
         f"Welfare: {signed(result.welfare_pct, 3)}% of consumption, every year for ever "
@@ -127,7 +123,7 @@ def welfare_sentence(result: Result) -> str:
     )
 
 
-def accuracy_sentence(result: Result) -> str:
+def accuracy_sentence(result: Run) -> str:
     summary = result.summary
     return (
         f"Solved over {summary['horizon']} years: largest residual {summary['max_residual']:.0e}, "
@@ -135,7 +131,7 @@ def accuracy_sentence(result: Result) -> str:
     )
 
 
-def incidence(result: Result) -> TextTable:
+def incidence(result: Run) -> TextTable:
     found, gdp = result.incidence, gdp_of(result)
     names = {
         "labour": "Workers, after tax",
@@ -155,7 +151,7 @@ def incidence(result: Result) -> TextTable:
     return TextTable(f"Who gains: present values, {result.economy.unit}", ["", "Change"], rows)
 
 
-def windfalls(result: Result) -> TextTable:
+def windfalls(result: Run) -> TextTable:
     found, gdp = result.incidence, gdp_of(result)
     rows = [[sector, money(gain, gdp)] for sector, gain in found["windfall"].items()]
     rows.append(["All industries", money(sum(found["windfall"].values()), gdp)])
@@ -165,7 +161,7 @@ def windfalls(result: Result) -> TextTable:
     return TextTable(title, ["", "Before tax"], rows)
 
 
-def contributions(result: Result) -> TextTable:
+def contributions(result: Run) -> TextTable:
     gdp = gdp_of(result)
     rows = [
         [
@@ -183,7 +179,7 @@ def contributions(result: Result) -> TextTable:
     return TextTable("What each change contributes", header, rows, note)
 
 
-def group_gains(result: Result) -> Any:
+def group_gains(result: Run) -> Any:
     """`result.groups`; or, if there are many, its sums over tenths of households by income."""
     table = result.groups.set_index("group")
     if len(table) > MAX_GROUP_ROWS:
@@ -199,7 +195,7 @@ def group_gains(result: Result) -> Any:
     return table
 
 
-def groups(result: Result) -> TextTable:
+def groups(result: Run) -> TextTable:
     gdp, gini = gdp_of(result), result.summary["gini"]
     whens = {"year_1": str(result.first_year), "long_run": "Long run", "lifetime": "Lifetime"}
     rows = [
@@ -217,15 +213,15 @@ def groups(result: Result) -> TextTable:
     return TextTable(title, ["", *whens.values()], rows, note)
 
 
-def _with_base_rate(change: Change, result: Result) -> str:
+def _with_base_rate(change: Change, result: Run) -> str:
     economy, instrument = result.economy, INSTRUMENTS[change.instrument]
     mask = economy.mask(instrument, "", change.sectors, change.goods, change.assets)
-    rates = np.asarray(getattr(base_policy(economy.values), instrument.name))[mask > 0]
+    rates = np.asarray(base_policy(economy.values)[instrument.name])[mask > 0]
     ends = dict.fromkeys(f"{rate:g}" for rate in (rates.min(), rates.max()))
     return f"{change.describe()} (benchmark: {' to '.join(ends)})"
 
 
-def changes(result: Result) -> list[str]:
+def changes(result: Run) -> list[str]:
     reform = result.reform
     lines = [_with_base_rate(change, result) for change in reform.changes] or ["Nothing changes."]
     if debt := reform.debt:

@@ -7,19 +7,19 @@ from matplotlib.axes import Axes
 
 from dynatax.reports import figures
 from dynatax.reports.figures import COLOURS, Panel, literal
-from dynatax.reports.text_table import words
-from dynatax.sweeps.sweep_result import SweepResult
+from dynatax.results.names import words
+from dynatax.sweeps.sweep_result import Sweep
 
 FAN_VARIABLES = ("investment", "capital", "firm_value", "gdp", "consumption", "revenue")
 MAX_BARS = 10
 
 
-def fan_panels(sweep: SweepResult, variables: Sequence[str] | None = None) -> list[Panel]:
+def fan_panels(sweep: Sweep, variables: Sequence[str] | None = None) -> list[Panel]:
     chosen = [variables] if isinstance(variables, str) else variables or FAN_VARIABLES
     return [_fan(sweep, sweep.result.value(variable).variable) for variable in chosen]
 
 
-def _fan(sweep: SweepResult, variable: str) -> Panel:
+def _fan(sweep: Sweep, variable: str) -> Panel:
     path, end = (
         table[(table.variable == variable) & (table.sector == "total")]
         for table in (sweep.bands, sweep.long_run_bands)
@@ -46,7 +46,7 @@ def _fan(sweep: SweepResult, variable: str) -> Panel:
     return Panel(words(variable), unit, draw)
 
 
-def tornado_panel(sweep: SweepResult, result: str, title: str) -> Panel:
+def tornado_panel(sweep: Sweep, result: str, title: str) -> Panel:
     table = sweep.tornado[sweep.tornado.result == result]
     table = table.iloc[(table.at_high - table.at_low).abs().fillna(np.inf).argsort()][-MAX_BARS:]
 

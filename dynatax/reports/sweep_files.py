@@ -3,7 +3,7 @@
 from dynatax.reports import run_tables, terminal
 from dynatax.reports.page import Page, Section, json_text, page_files, table_text
 from dynatax.reports.text_table import TextTable, money, percent, signed
-from dynatax.sweeps.sweep_result import SweepResult
+from dynatax.sweeps.sweep_result import Sweep
 
 _MAIN = ("welfare_pct", "investment_year_1_pct", "investment_long_run_pct", "gdp_long_run_pct")
 _METHODS = {
@@ -13,13 +13,13 @@ _METHODS = {
 }
 
 
-def print_sweep(sweep: SweepResult) -> None:
+def print_sweep(sweep: Sweep) -> None:
     terminal.say(sweep.result.reform.name, "bold")
     terminal.say(_subtitle(sweep))
     terminal.show([_headline(sweep), *_indices(sweep)])
 
 
-def sweep_files(sweep: SweepResult, plots: bool) -> dict[str, bytes | str]:
+def sweep_files(sweep: Sweep, plots: bool) -> dict[str, bytes | str]:
     frames = {
         "paths": sweep.result.paths,
         "long_run": sweep.result.long_run,
@@ -36,7 +36,7 @@ def sweep_files(sweep: SweepResult, plots: bool) -> dict[str, bytes | str]:
     return files | page_files(_page(sweep, plots))
 
 
-def _titles(sweep: SweepResult) -> dict[str, str]:
+def _titles(sweep: Sweep) -> dict[str, str]:
     first = sweep.result.first_year
     return {
         "welfare_pct": "Welfare",
@@ -48,14 +48,14 @@ def _titles(sweep: SweepResult) -> dict[str, str]:
     }
 
 
-def _with_instrument(name: str, sweep: SweepResult) -> str:
+def _with_instrument(name: str, sweep: Sweep) -> str:
     kind, _, number = name.partition(".")
     if kind in ("change", "size") and number.isdecimal():
         return f"{name} ({sweep.result.reform.changes[int(number) - 1].instrument})"
     return name
 
 
-def _subtitle(sweep: SweepResult) -> str:
+def _subtitle(sweep: Sweep) -> str:
     summary = sweep.summary
     resumed = f" ({summary['resumed']:,} resumed)" if summary["resumed"] else ""
     return (
@@ -64,7 +64,7 @@ def _subtitle(sweep: SweepResult) -> str:
     )
 
 
-def _headline(sweep: SweepResult) -> TextTable:
+def _headline(sweep: Sweep) -> TextTable:
     gdp, rows = run_tables.gdp_of(sweep.result), []
     for name, title in _titles(sweep).items():
         values = sweep.headline.loc[name, ["mean", "sd", "low", "high"]]
@@ -76,7 +76,7 @@ def _headline(sweep: SweepResult) -> TextTable:
     return TextTable("Change from the baseline, %", ["", "Mean", "SD", "Low", "High"], rows, note)
 
 
-def _indices(sweep: SweepResult) -> list[TextTable]:
+def _indices(sweep: Sweep) -> list[TextTable]:
     if sweep.sobol.empty:
         return []
     titles = _titles(sweep)
@@ -90,7 +90,7 @@ def _indices(sweep: SweepResult) -> list[TextTable]:
     return [TextTable("Share of the variance", ["", *(titles[name] for name in _MAIN)], rows, note)]
 
 
-def _page(sweep: SweepResult, plots: bool) -> Page:
+def _page(sweep: Sweep, plots: bool) -> Page:
     titles, summary, fans, tornadoes = _titles(sweep), sweep.summary, [], []
     if plots:
         from dynatax.reports.sweep_figures import fan_panels, tornado_panel

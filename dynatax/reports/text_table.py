@@ -33,9 +33,3 @@ def percent(fraction: float | None, digits: int = 1) -> str:
 def money(value: float | None, gdp: float) -> str:
     """With enough decimals for an economy of this size."""
     return signed(value, max(0, 5 - int(math.log10(gdp) + 1)))
-
-
-def words(name: str) -> str:
-    """A variable's name as a heading."""
-    special = {"gdp": "GDP", "vat": "VAT", "debt_equity": "Debt over equity"}
-    return special.get(name) or name.replace("_", " ").capitalize().replace("Vat ", "VAT ")

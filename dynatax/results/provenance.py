@@ -52,7 +52,7 @@ def inputs_of(economy: Economy, reform: Reform) -> list[Path]:
     return [*economy.files, *groups, *([reform.file] if reform.file else [])]
 
 
-def provenance(plan: Plan, findings: dict[str, Any]) -> dict[str, Any]:
+def provenance(plan: Plan, as_run: Reform, findings: dict[str, Any]) -> dict[str, Any]:
     economy = plan.economy
     content = "".join(economy_files(economy).values())
     return {
@@ -66,7 +66,7 @@ def provenance(plan: Plan, findings: dict[str, Any]) -> dict[str, Any]:
             "convention": economy.convention,
             "sha256": hashlib.sha256(content.encode()).hexdigest(),
         },
-        "reform": reform_table(reform_as_run(economy, plan.reform)[0]),
+        "reform": reform_table(as_run),
         "versions": {
             "dynatax": __version__,
             "python": platform.python_version(),

@@ -1,20 +1,18 @@
 """Every reported variable, by industry and in total, as the columns of one matrix."""
 
 from collections.abc import Sequence
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
+import pandas as pd
 
-from dynatax.economy.parameters import INSTRUMENTS
 from dynatax.engine.closure import closure_moves
 from dynatax.engine.problem import Plan
-from dynatax.engine.transition import BASE_YEAR, LONG_RUN, Record
+from dynatax.engine.record import BASE_YEAR, LONG_RUN, Record
 from dynatax.errors import InputError, find_name, whole_number
-from dynatax.reforms.reform import LUMP_SUM
+from dynatax.model.blocks import INSTRUMENTS
+from dynatax.model.government import LUMP_SUM
 from dynatax.results.solved import Solved
-
-if TYPE_CHECKING:
-    import pandas as pd
 
 TOTAL = "total"
 ROUNDING = 1e-9  # of GDP: a sum below this, where the baseline has none, is the solver's noise
@@ -60,7 +58,7 @@ def series_with_instruments(solved: Solved) -> Series:
     series = series_of(solved.record, economy.sectors)
     labels, columns = list(series.labels), [series.values]
     for name in sorted(moved - {LUMP_SUM}):
-        rates = getattr(solved.statutory, name)
+        rates = solved.statutory[name]
         if name == reform.closure:
             rates = rates + closure_moves(solved.plan, solved.record.totals["closure"], par)
         shape = INSTRUMENTS[name].shape
@@ -72,12 +70,10 @@ def series_with_instruments(solved: Solved) -> Series:
     return Series(labels, np.hstack(columns))
 
 
-def tables(series: Series, solved: Solved) -> tuple["pd.DataFrame", "pd.DataFrame"]:
+def tables(series: Series, solved: Solved) -> tuple[pd.DataFrame, pd.DataFrame]:
     """`paths` and `long_run`."""
-    import pandas as pd
-
     variables, sectors = map(np.array, zip(*series.labels, strict=True))
-    change, years = series.change_pct(solved.par.gdp), solved.plan.horizon
+    change, years = series.change_pct(solved.par.base_gdp), solved.plan.horizon
 
     def table(rows: slice) -> pd.DataFrame:
         count = len(change[rows])
@@ -107,7 +103,9 @@ def look_up(series: Series, solved: Solved, variable: str, year: int | None, sec
     column = series.column(variable, sector)
     one = Series([series.labels[column]], series.values[[row, BASE_YEAR]][:, [column]])
     reform, baseline = one.values[:, 0].tolist()
-    return Value(one.labels[0][0], baseline, reform, float(one.change_pct(solved.par.gdp)[0, 0]))
+    return Value(
+        one.labels[0][0], baseline, reform, float(one.change_pct(solved.par.base_gdp)[0, 0])
+    )
 
 
 def row_of(year: int, plan: Plan) -> int:

@@ -2,7 +2,7 @@
 
 import pandas as pd
 
-from dynatax.engine.transition import BASE_YEAR, LONG_RUN
+from dynatax.engine.record import BASE_YEAR, LONG_RUN
 from dynatax.results.solved import Solved
 
 
@@ -10,7 +10,7 @@ def effective_tax_rates(solved: Solved) -> pd.DataFrame:
     saver = solved.par.saver_return - solved.par.inflation
     tables = []
     for case, row in (("baseline", BASE_YEAR), ("reform", LONG_RUN)):
-        required = solved.detail.required_return[row]
+        required = solved.detail["required_return"][row]
         wedge = required - saver
         premium = solved.par.equity_premium / (1 + solved.record.by_sector["debt_equity"][row])
         columns = {

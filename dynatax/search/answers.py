@@ -2,21 +2,20 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
-from pathlib import Path
+from typing import TypeVar
 
 import pandas as pd
 
 from dynatax.engine.problem import Plan
 from dynatax.reforms.reform import Reform
-from dynatax.results.provenance import inputs_of
-from dynatax.results.result import Result
+from dynatax.results.run import Run
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Answer:
     """The reform that a search found, solved again from scratch."""
 
-    result: Result
+    result: Run
     choices: pd.DataFrame  # name, year, value, low, high, bound ("low", "high" or "")
     goals: pd.DataFrame  # result, relation, target, value, status
     notes: list[str]
@@ -38,16 +37,11 @@ class Answer:
             for name, rows in self.choices.groupby("name", sort=False)
         }
 
-    def save(self, folder: str | Path, plots: bool = True) -> None:
-        """Write reform.toml, choices.csv and goals.csv, and all that `dynatax run` writes."""
-        from dynatax.files.folders import write_folder
-        from dynatax.reports.answer_files import answer_files
 
-        inputs = inputs_of(self.result.economy, self.reform)
-        write_folder(folder, "search", answer_files(self, plots), inputs)
+A = TypeVar("A", bound=Answer)
 
 
-def at_a_long_enough_horizon(search: Callable[[Plan], Answer], plan: Plan) -> Answer:
+def at_a_long_enough_horizon(search: Callable[[Plan], A], plan: Plan) -> A:
     """Search again if the answer needs a longer horizon, so that its goals hold when it is run."""
     answer = search(plan)
     needed = answer.result.summary["horizon"]

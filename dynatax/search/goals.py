@@ -8,8 +8,8 @@ import numpy as np
 
 from dynatax.economy.economy import as_number
 from dynatax.economy.overlaps import broadest_first
-from dynatax.economy.parameters import INSTRUMENTS
 from dynatax.errors import InputError, NoEquilibrium, find_name
+from dynatax.model.blocks import INSTRUMENTS
 from dynatax.reforms.knobs import numbers_of
 from dynatax.reforms.reform import Change
 from dynatax.reforms.schedule import Schedule
@@ -87,10 +87,7 @@ def _read_choice(name: str, low: float, high: float, schedule: Schedule) -> Chan
     selected = economy.selectors(instrument, parts, name)
     mask = economy.mask(instrument, name, **selected)
     policy = schedule.policy(numbers_of(schedule), np.arange(start, end + 1) - economy.base_year)
-    rates = [
-        float(np.clip(year[mask > 0].mean(), low, high))
-        for year in getattr(policy, instrument.name)
-    ]
+    rates = [float(np.clip(year[mask > 0].mean(), low, high)) for year in policy[instrument.name]]
     amount: dict[str, Any] = {"path": rates, "end": end} if dates[2] else {"to": rates[0]}
     amount |= selected
     return Change(instrument=instrument.name, start=start, **amount)

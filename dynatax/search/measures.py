@@ -15,8 +15,8 @@ import numpy as np
 from dynatax.arrays import Array
 from dynatax.economy.households import Households
 from dynatax.engine.problem import Plan
+from dynatax.engine.record import BASE_YEAR, LONG_RUN
 from dynatax.engine.timeline import Timeline
-from dynatax.engine.transition import BASE_YEAR, LONG_RUN
 from dynatax.errors import InputError, find_name
 from dynatax.results import groups, headline
 from dynatax.results.series import TOTAL, row_of

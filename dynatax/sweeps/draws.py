@@ -11,9 +11,9 @@ from dynatax.engine.batch import solve_batch
 from dynatax.engine.closure import is_financed
 from dynatax.engine.devices import find_devices
 from dynatax.engine.problem import Plan
+from dynatax.engine.record import AFTER_HORIZON, BASE_YEAR, LONG_RUN, Output
 from dynatax.engine.run import solve_plan
 from dynatax.engine.timeline import Timeline, legacy_of, splice, walras_error
-from dynatax.engine.transition import AFTER_HORIZON, BASE_YEAR, LONG_RUN, Output
 from dynatax.errors import DynataxError
 from dynatax.reforms.knobs import Knob, numbers_of
 from dynatax.reforms.schedule import Numbers

@@ -12,19 +12,19 @@ import pandas as pd
 
 from dynatax.errors import NoEquilibrium
 from dynatax.results.headline import EFFECTS
-from dynatax.results.result import Result
+from dynatax.results.run import Run
 from dynatax.sweeps import designs
 from dynatax.sweeps.draws import RESULTS, Job
 from dynatax.sweeps.executors import Executor
 from dynatax.sweeps.statistics import STATISTICS, sobol_indices, summarise
 from dynatax.sweeps.store import Store
-from dynatax.sweeps.sweep_result import SweepResult
+from dynatax.sweeps.sweep_result import Sweep
 
 
 @dataclass(frozen=True)
 class Study:
     job: Job
-    central: Result
+    central: Run
     labels: list[tuple[str, str]]  # of the variables
     ranges: Mapping[str, tuple[float, float]]
     method: str
@@ -59,7 +59,7 @@ class Study:
                 advance(len(chunk.notes) if index < len(self.draw_chunks) else 0)
         return resumed
 
-    def tables(self, store: Store, resumed: int) -> SweepResult:
+    def tables(self, store: Store, resumed: int) -> Sweep:
         count = len(self.draw_chunks)
         results, notes = store.results(range(count))
         solved = np.isfinite(results).all(1)
@@ -84,7 +84,7 @@ class Study:
         bands = self._bands(np.vstack(statistics))
         tornado = self._tornado(store.results(range(count, len(self.chunks)))[0])
         sobol = self._sobol(self.points[solved], effects)
-        return SweepResult(
+        return Sweep(
             self.central, draws, headline, *bands, tornado, sobol, self._summary(draws, resumed)
         )
 

@@ -9,7 +9,7 @@ import sys
 from dataclasses import replace
 
 import pytest
-from support import ROOT
+from support import LONG, ROOT
 
 import dynatax
 from dynatax.errors import InputError
@@ -133,6 +133,12 @@ def test_the_saved_reform_repeats_the_run_when_all_else_is_gone(uk1980, tmp_path
     shutil.rmtree("work")
     assert dynatax.solve(None, "moved/reform.toml").welfare_pct == result.welfare_pct
     assert str(tmp_path) not in json.dumps(result.summary["reform"])
+
+
+def test_a_horizon_that_was_given_is_saved_with_the_reform(tmp_path):
+    result = dynatax.solve(None, "overall", horizon=LONG)
+    result.save(tmp_path, plots=False)
+    assert dynatax.solve(None, tmp_path / "reform.toml").welfare_pct == result.welfare_pct
 
 
 @pytest.mark.parametrize("name", ["x" * 300, "x" * 300 + ".toml", "a\0b"])

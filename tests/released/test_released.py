@@ -21,8 +21,9 @@ def test_the_script_gives_its_figures(part):
         assert {key: found[table][key] for key in frozen} == pytest.approx(frozen, 1e-9, floor)
 
 
+@pytest.mark.filterwarnings("ignore:The horizon")
 def test_a_saved_run_is_repeated_by_its_reform():
-    again = dynatax.solve(None, HERE / "result/reform.toml").paths
+    again = dynatax.solve(None, HERE / "result/reform.toml", horizon=10).paths
     both = pd.read_csv(HERE / "result/paths.csv").merge(
         again, "left", ["year", "variable", "sector"]
     )

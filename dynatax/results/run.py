@@ -1,32 +1,33 @@
-"""A solved reform, as users see it. Each table is built when it is first asked for."""
+"""A solved reform as tables. Each table is built when it is first asked for."""
 
 from collections.abc import Sequence
 from functools import cached_property
-from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
+
+import pandas as pd
 
 from dynatax.economy.economy import Economy
+from dynatax.engine.record import AFTER_HORIZON, LONG_RUN
 from dynatax.engine.timeline import walras_error
-from dynatax.engine.transition import AFTER_HORIZON, LONG_RUN
 from dynatax.errors import InputError
 from dynatax.reforms.reform import Reform
 from dynatax.results import headline, series
 from dynatax.results.cautions import horizon_error
-from dynatax.results.provenance import inputs_of, provenance
+from dynatax.results.distribution import Distribution
+from dynatax.results.incidence import contributions, incidence
+from dynatax.results.provenance import provenance, reform_as_run
+from dynatax.results.scoring import revenue_table, ten_year_score
 from dynatax.results.solved import Solved
-
-if TYPE_CHECKING:
-    import pandas as pd
-    from matplotlib.figure import Figure
-
-    from dynatax.results.distribution import Distribution
+from dynatax.results.tax_rates import effective_tax_rates
 
 
-class Result:
+class Run:
     """Levels are detrended and rates are fractions. docs/outputs.md describes every table."""
 
-    def __init__(self, solved: Solved, warnings: Sequence[str] = ()) -> None:
-        self._solved = solved
+    def __init__(
+        self, solved: Solved, warnings: Sequence[str] = (), horizon: int | None = None
+    ) -> None:
+        self._solved, self._given_horizon = solved, horizon
         self.warnings = list(warnings)
         self.welfare_pct = float(headline.welfare_pct(solved.timeline))
 
@@ -42,6 +43,10 @@ class Result:
     def reform(self) -> Reform:
         return self._solved.plan.reform
 
+    @cached_property
+    def _as_run(self) -> tuple[Reform, dict[str, str]]:
+        return reform_as_run(self.economy, self.reform.replace(horizon=self._given_horizon))
+
     @property
     def first_year(self) -> int:
         """The year of the first news: "year 1" in every table."""
@@ -53,16 +58,16 @@ class Result:
         return self.economy.base_year + self._solved.plan.schedule.settled
 
     @cached_property
-    def _tables(self) -> tuple["pd.DataFrame", "pd.DataFrame"]:
+    def _tables(self) -> tuple[pd.DataFrame, pd.DataFrame]:
         return series.tables(self._series, self._solved)
 
     @property
-    def paths(self) -> "pd.DataFrame":
+    def paths(self) -> pd.DataFrame:
         """Columns: year, variable, sector, baseline, reform, change_pct."""
         return self._tables[0]
 
     @property
-    def long_run(self) -> "pd.DataFrame":
+    def long_run(self) -> pd.DataFrame:
         """The new steady state: the same columns, without year."""
         return self._tables[1]
 
@@ -99,74 +104,48 @@ class Result:
         }
         if self.economy.households:
             summary["gini"] = self._distribution.gini()
-        return provenance(solved.plan, summary)
+        return provenance(solved.plan, self._as_run[0], summary)
 
     @cached_property
-    def effective_tax_rates(self) -> "pd.DataFrame":
+    def effective_tax_rates(self) -> pd.DataFrame:
         """King and Fullerton's measures by industry, before and after."""
-        from dynatax.results.tax_rates import effective_tax_rates
-
         return effective_tax_rates(self._solved)
 
     @cached_property
-    def revenue(self) -> "pd.DataFrame":
+    def revenue(self) -> pd.DataFrame:
         """Static and dynamic changes in revenue by year and tax, in current money."""
-        from dynatax.results.scoring import revenue_table
-
         return revenue_table(self._solved)
 
     @cached_property
-    def score(self) -> "pd.DataFrame":
+    def score(self) -> pd.DataFrame:
         """`revenue` summed over the first ten years, with the windfall tax apart."""
-        from dynatax.results.scoring import ten_year_score
-
-        return ten_year_score(self.revenue, self.first_year)
+        return ten_year_score(self._solved)
 
     @cached_property
     def incidence(self) -> dict[str, Any]:
         """Who gains, in present value; windfalls; the terms of trade; the cost of funds."""
-        from dynatax.results.incidence import incidence
-
         return incidence(self._solved)
 
     @cached_property
-    def contributions(self) -> "pd.DataFrame":
+    def contributions(self) -> pd.DataFrame:
         """What each change adds to those before it. It costs a solve for each."""
-        from dynatax.results.incidence import contributions
-
         return contributions(self._solved)
 
     @cached_property
-    def groups(self) -> "pd.DataFrame":
+    def groups(self) -> pd.DataFrame:
         """Each household group's gain in year 1, in the long run and over a lifetime."""
         return self._distribution.table()
 
     @cached_property
-    def group_paths(self) -> "pd.DataFrame":
+    def group_paths(self) -> pd.DataFrame:
         """Each household group's earnings, income, spending and taxes in every year."""
         return self._distribution.paths()
 
     @cached_property
-    def _distribution(self) -> "Distribution":
-        from dynatax.results.distribution import Distribution
-
+    def _distribution(self) -> Distribution:
         if self.economy.households is None:
             raise InputError(
                 f'{self.economy.name} has one household. Give it groups: households = "table.csv" '
                 "under [set]."
             )
         return Distribution(self._solved, self.economy.households)
-
-    def plot(self, variables: Sequence[str] | None = None) -> "Figure":
-        """Transition paths, a panel for each variable."""
-        from dynatax.reports.figures import path_panels, sheet
-
-        return sheet(path_panels([self], variables), self.reform.name)
-
-    def save(self, folder: str | Path, plots: bool = True) -> None:
-        """Write the files of `dynatax run --out`."""
-        from dynatax.files.folders import check_folder, write_folder
-        from dynatax.reports.run_files import run_files
-
-        check_folder(folder, "run")
-        write_folder(folder, "run", run_files(self, plots), inputs_of(self.economy, self.reform))
