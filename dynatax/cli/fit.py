@@ -10,16 +10,12 @@ from dynatax.cli import options as o
 TARGET = "A result to match, such as investment@1980=4 for a rise of 4%. Repeatable."
 
 
+@o.with_shared_options
 def fit(
+    shared: o.Shared,
     reform: o.ReformArgument,
     choose: Annotated[list[str], typer.Option(metavar="PARAMETER=LOW:HIGH", help="Repeatable.")],
     target: Annotated[list[str], typer.Option(metavar="RESULT=VALUE", help=TARGET)],
-    economy: o.EconomyOption = None,
-    set: o.SetOption = None,
-    horizon: o.HorizonOption = None,
-    out: o.OutOption = None,
-    no_plots: o.NoPlotsOption = False,
-    device: o.DeviceOption = None,
 ) -> None:
     """Find the parameters with which a reform's effects match evidence."""
     import tomli_w
@@ -27,11 +23,14 @@ def fit(
     from dynatax.reports import terminal
     from dynatax.reports.answer_files import print_answer
 
-    o.check_out(out, "search")
+    o.check_out(shared.out, "search")
     answer = dynatax.fit(
-        economy, reform, o.ranges(choose, "--choose"), o.numbers(target, "--target"),
-        horizon=horizon, set=o.pairs(set, "--set"), device=device,
-    )  # fmt: skip
+        shared.economy,
+        reform,
+        o.ranges(choose, "--choose"),
+        o.numbers(target, "--target"),
+        **shared.keywords,
+    )
     print_answer(answer)
     terminal.say("\n" + tomli_w.dumps({"set": answer.values}))
-    o.save(answer, out, no_plots)
+    o.save(answer, shared)

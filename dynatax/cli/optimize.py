@@ -12,7 +12,9 @@ SUBJECT_TO = 'A constraint, such as "revenue_10y>=0" or "group.bottom>=0". Repea
 WEIGHT = "Maximise groups' gains with these weights; others count as 1. Repeatable."
 
 
+@o.with_shared_options
 def optimize(
+    shared: o.Shared,
     reform: o.ReformArgument,
     choose: Annotated[list[str], typer.Option(metavar="INSTRUMENT=LOW:HIGH", help=CHOOSE)],
     maximize: Annotated[
@@ -25,21 +27,20 @@ def optimize(
         list[str] | None, typer.Option(metavar="CONSTRAINT", help=SUBJECT_TO)
     ] = None,
     weight: Annotated[list[str] | None, typer.Option(metavar="GROUP=WEIGHT", help=WEIGHT)] = None,
-    economy: o.EconomyOption = None,
-    set: o.SetOption = None,
-    horizon: o.HorizonOption = None,
-    out: o.OutOption = None,
-    no_plots: o.NoPlotsOption = False,
-    device: o.DeviceOption = None,
 ) -> None:
     """Find the best rates. REFORM gives the closure and any fixed changes."""
     from dynatax.reports.answer_files import print_answer
 
-    o.check_out(out, "search")
+    o.check_out(shared.out, "search")
     answer = dynatax.optimize(
-        economy, reform, o.ranges(choose, "--choose"), maximize=maximize, minimize=minimize,
-        subject_to=subject_to or (), weights=o.numbers(weight, "--weight"), horizon=horizon,
-        set=o.pairs(set, "--set"), device=device,
-    )  # fmt: skip
+        shared.economy,
+        reform,
+        o.ranges(choose, "--choose"),
+        maximize=maximize,
+        minimize=minimize,
+        subject_to=subject_to or (),
+        weights=o.numbers(weight, "--weight"),
+        **shared.keywords,
+    )
     print_answer(answer)
-    o.save(answer, out, no_plots)
+    o.save(answer, shared)

@@ -1,35 +1,70 @@
 """The options that the commands share, and how their text is read."""
 
+from collections.abc import Callable
+from functools import wraps
+from inspect import Parameter, Signature, signature
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated, Any, NamedTuple
 
 import typer
 
 from dynatax.errors import InputError, plain_name
 
 ReformArgument = Annotated[str, typer.Argument(help="A TOML file, or a built-in reform's name.")]
-EconomyOption = Annotated[
-    str | None,
-    typer.Option(
-        "--economy", help="A folder or a built-in's name. Default: the reform's, or uk1980."
+
+
+def _option(kind: Any, flag: str, help: str, metavar: str | None = None) -> Any:
+    return Annotated[kind, typer.Option(flag, metavar=metavar, help=help)]
+
+
+_SHARED = {
+    "economy": _option(
+        str | None, "--economy", "A folder or a built-in's name. Default: the reform's, or uk1980."
     ),
-]
-SetOption = Annotated[
-    list[str] | None,
-    typer.Option(
-        "--set", metavar="NAME=VALUE", help="Set a parameter and recalibrate. Repeatable."
+    "set": _option(
+        list[str] | None, "--set", "Set a parameter and recalibrate. Repeatable.", "NAME=VALUE"
     ),
-]
-HorizonOption = Annotated[int | None, typer.Option("--horizon", help="Years to solve.")]
-OutOption = Annotated[
-    Path | None,
-    typer.Option("--out", metavar="DIR", help="Write tables, figures and a report here."),
-]
-NoPlotsOption = Annotated[bool, typer.Option("--no-plots", help="Draw no figures.")]
-DeviceOption = Annotated[
-    str | None,
-    typer.Option("--device", help="cpu or gpu; cpu:2 for two cores. Default: what JAX finds."),
-]
+    "horizon": _option(int | None, "--horizon", "Years to solve."),
+    "out": _option(Path | None, "--out", "Write tables, figures and a report here.", "DIR"),
+    "no_plots": _option(bool, "--no-plots", "Draw no figures."),
+    "device": _option(
+        str | None, "--device", "cpu or gpu; cpu:2 for two cores. Default: what JAX finds."
+    ),
+}
+
+
+class Shared(NamedTuple):
+    """What the options that every solving command takes came to."""
+
+    economy: str | None
+    out: Path | None
+    plots: bool
+    keywords: dict[str, Any]  # for the public function
+
+
+def with_shared_options(command: Callable[..., None]) -> Callable[..., None]:
+    """Give a command these options after its own. It gets them as its first argument."""
+
+    @wraps(command)
+    def with_options(**given: Any) -> None:
+        economy, out, no_plots = (given.pop(name) for name in ("economy", "out", "no_plots"))
+        keywords = {name: given.pop(name) for name in _SHARED if name in given}
+        keywords["set"] = pairs(keywords["set"], "--set")
+        command(Shared(economy, out, not no_plots, keywords), **given)
+
+    own = list(signature(command).parameters.values())[1:]
+    shared = [
+        Parameter(
+            name,
+            Parameter.KEYWORD_ONLY,
+            default=False if name == "no_plots" else None,
+            annotation=kind,
+        )
+        for name, kind in _SHARED.items()
+    ]
+    with_options.__signature__ = Signature([*own, *shared])  # type: ignore[attr-defined]
+    with_options.__annotations__ = {option.name: option.annotation for option in (*own, *shared)}
+    return with_options
 
 
 def pairs(texts: list[str] | None, option: str, form: str = "NAME=VALUE") -> dict[str, str]:
@@ -74,13 +109,13 @@ def check_out(out: Path | None, kind: str) -> None:
         check_folder(out, kind, ["paths.csv", "long_run.csv", "summary.json", "report.html"])
 
 
-def save(result: Any, out: Path | None, no_plots: bool) -> None:
+def save(result: Any, shared: Shared) -> None:
     from dynatax.reports.terminal import working
 
-    if out is not None:
-        with working(f"Writing {out}"):
-            result.save(out, plots=not no_plots)
-    say_where(out)
+    if shared.out is not None:
+        with working(f"Writing {shared.out}"):
+            result.save(shared.out, shared.plots)
+    say_where(shared.out)
 
 
 def say_where(out: Path | None) -> None:

@@ -4,23 +4,17 @@ import dynatax
 from dynatax.cli import options as o
 
 
+@o.with_shared_options
 def run(
+    shared: o.Shared,
     reform: o.ReformArgument,
-    economy: o.EconomyOption = None,
-    set: o.SetOption = None,
-    horizon: o.HorizonOption = None,
-    out: o.OutOption = None,
-    no_plots: o.NoPlotsOption = False,
-    device: o.DeviceOption = None,
 ) -> None:
     """Solve a reform and report its path."""
     from dynatax.reports.run_files import print_result
     from dynatax.reports.terminal import working
 
-    o.check_out(out, "run")
+    o.check_out(shared.out, "run")
     with working("Solving"):
-        result = dynatax.solve(
-            economy, reform, horizon=horizon, set=o.pairs(set, "--set"), device=device
-        )
+        result = dynatax.solve(shared.economy, reform, **shared.keywords)
     print_result(result)
-    o.save(result, out, no_plots)
+    o.save(result, shared)

@@ -10,7 +10,9 @@ from dynatax.cli import options as o
 VARY = "A parameter (ies, adjustment_cost.energy), change.N, size.N or size. Repeatable."
 
 
+@o.with_shared_options
 def sweep(
+    shared: o.Shared,
     reform: o.ReformArgument,
     vary: Annotated[list[str], typer.Option("--vary", metavar="NAME=LOW:HIGH", help=VARY)],
     method: Annotated[str, typer.Option(help="sobol, grid or stroud.")] = "sobol",
@@ -21,12 +23,6 @@ def sweep(
     scheduler: Annotated[
         str | None, typer.Option(metavar="ADDRESS", help="A Dask scheduler.")
     ] = None,
-    economy: o.EconomyOption = None,
-    set: o.SetOption = None,
-    horizon: o.HorizonOption = None,
-    out: o.OutOption = None,
-    no_plots: o.NoPlotsOption = False,
-    device: o.DeviceOption = None,
 ) -> None:
     """Put error bands on a reform by varying what is uncertain.
 
@@ -35,9 +31,17 @@ def sweep(
     from dynatax.reports.sweep_files import print_sweep
 
     result = dynatax.sweep(
-        economy, reform, o.ranges(vary, "--vary"), method=method, draws=draws, seed=seed,
-        scheduler=scheduler, horizon=horizon, set=o.pairs(set, "--set"), device=device, out=out,
-        plots=not no_plots, progress=True,
-    )  # fmt: skip
+        shared.economy,
+        reform,
+        o.ranges(vary, "--vary"),
+        method=method,
+        draws=draws,
+        seed=seed,
+        scheduler=scheduler,
+        **shared.keywords,
+        out=shared.out,
+        plots=shared.plots,
+        progress=True,
+    )
     print_sweep(result)
-    o.say_where(out)
+    o.say_where(shared.out)
