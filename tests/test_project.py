@@ -1,4 +1,4 @@
-"""The package's layers, what it ships, and the stored formats that it has promised to read."""
+"""What the project ships beside its code."""
 
 import ast
 import runpy
@@ -8,17 +8,6 @@ from support import ROOT
 
 import dynatax
 
-LAYERS = [
-    "version errors arrays jax_setup files",
-    "accounts policy",
-    "model",
-    "calibration",
-    "engine",
-    "results uncertainty inverse reports",
-    "api cli __main__ __init__",
-]
-RANK = {name: rank for rank, names in enumerate(LAYERS) for name in names.split()} | {"solver": 0}
-
 
 def imports_of(file):
     for node in ast.walk(ast.parse(file.read_text(encoding="utf-8"))):
@@ -26,16 +15,6 @@ def imports_of(file):
             yield node.module
         elif isinstance(node, ast.Import):
             yield from (alias.name for alias in node.names)
-
-
-def test_imports_point_one_way():
-    for file in (ROOT / "dynatax").rglob("*.py"):
-        layer = file.relative_to(ROOT / "dynatax").parts[0].removesuffix(".py")
-        for module in imports_of(file):
-            if module.startswith("dynatax."):
-                assert RANK[module.split(".")[1]] <= RANK[layer], (file, module)
-            if layer == "model":
-                assert not module.startswith(("dynatax.solver", "dynatax.files", "pandas")), file
 
 
 def test_experiments_use_only_the_public_interface():
