@@ -1,9 +1,8 @@
 """The parameters for which the data are a balanced growth path, with all prices 1."""
 
-import jax.numpy as jnp
 import numpy as np
 
-from dynatax.arrays import Array, ratio
+from dynatax.arrays import Array, ratio, stack, where
 from dynatax.calibration import national, thesis
 from dynatax.calibration.steady_firm import steady_firm
 from dynatax.model.declarations import ASSETS, Named, Unknown
@@ -42,16 +41,16 @@ def lay_out(
     classes: Shares, pools: int, adjustment_free_rate: Array | None = None,
 ) -> Named:  # fmt: skip
     """What needs no calibrating, in the shapes that the year uses."""
-    assets = jnp.stack([share_machinery, share_buildings, share_vehicles, share_intangibles])
-    assets /= assets.sum(0)
+    assets = stack(share_machinery, share_buildings, share_vehicles, share_intangibles)
+    assets = assets / assets.sum(0)
     goods = investment_good_share / investment_good_share.sum()
     free_rate = growth + depreciation if adjustment_free_rate is None else adjustment_free_rate
     return {
         "trend": (1 + growth) * (1 + inflation),  # G
         "asset_shares": assets,
         "is_building": np.equal(ASSETS, "buildings")[:, None] * 1.0,
-        "pool_shares": assets if pools > 1 else jnp.ones_like(assets[:1]),
-        "stock_shares": jnp.ones_like(assets[:1]),
+        "pool_shares": assets if pools > 1 else np.ones(assets[:1].shape),
+        "stock_shares": np.ones(assets[:1].shape),
         "wear": depreciation[None],  # δ
         "steepness": adjustment_cost[None],  # α1
         "free_rate": free_rate[None],  # α0
@@ -115,7 +114,7 @@ def find_shares(
         "base_surplus": classes.discretionary @ base_spending,
         "marginal_shares": marginal / marginal.sum(),
         "base_absorption": absorption,
-        "import_share": import_markup * imports / jnp.where(absorption > 0, absorption, 1),
+        "import_share": import_markup * imports / where(absorption > 0, absorption, 1),
         "anchor_weights": absorption / absorption.sum(),
         "base_gdp": gdp,
         "base_debt": government_debt * gdp,
@@ -132,12 +131,16 @@ def _filled(unknown: Unknown, model: Model) -> Array:
     return np.full([model.sizes[axis] for axis in unknown.axes], unknown.base)
 
 
+def base_year(par: Named, policy: Named, model: Model) -> Named:
+    state = {u.name: par[f"base_{u.name}"] for u in model.unknowns}
+    return model.year(state, state, state, policy, policy, par | {"closure_moves": {}})
+
+
 def _closing_sums(par: Named, policy: Named, model: Model) -> Named:
     """The lump sum closes the budget, and transfers from abroad the balance of payments."""
-    par |= {"usual_lump_sum": 0.0, "foreign_transfers": 0.0, "closure_moves": {}}
+    par |= {"usual_lump_sum": 0.0, "foreign_transfers": 0.0}
     found = run([base_claims], par)
-    state = {u.name: par[f"base_{u.name}"] for u in model.unknowns}
-    gaps = model.year(state, state, state, policy, policy, par)["equations"]
+    gaps = base_year(par, policy, model)["equations"]
     return found | {
         "usual_lump_sum": par["base_gdp"] * gaps["government budget"],
         "foreign_transfers": -par["base_gdp"] * gaps["balance of payments"],

@@ -44,7 +44,7 @@ def find_faults(par: Named, error: Array) -> dict[str, Array]:
         "imbalance": abs(par["stockbuilding"] - par["inventories"]) <= MAX_IMBALANCE * supply,
         "equilibrium": error < 1e-10,
     }
-    return {name: ~holds for name, holds in sound.items()}
+    return {name: holds ^ True for name, holds in sound.items()}
 
 
 def check_base_year(faults: dict[str, Array], sectors: Sequence[str], where: str) -> None:

@@ -1,8 +1,8 @@
 """The recipe for published accounts: keep them, and infer capital from each industry's surplus."""
 
-import jax.numpy as jnp
+import numpy as np
 
-from dynatax.arrays import Array
+from dynatax.arrays import Array, where
 from dynatax.calibration.steady_firm import steady_firm
 from dynatax.model.declarations import Named
 from dynatax.model.steps import run
@@ -55,8 +55,8 @@ def infer_premium(model: Model, known: Named) -> Array:
             invested = (trial["unit_investment"] * trial["stock_shares"] * capital).sum()
             excess = 1 - invested / known["investment"] + 0 * premium
         # Leverage has no solution above some premium; that counts as too high.
-        return jnp.where(jnp.isnan(excess), 1.0, excess)
+        return where(excess == excess, excess, 1.0)
 
     size = model.sizes["sectors"]
-    low, high = (jnp.full(size if "capital" in known else 1, bound) for bound in PREMIUM_RANGE)
-    return jnp.broadcast_to(find_increasing_root(excess_return, low, high), (size,))
+    low, high = (np.full(size if "capital" in known else 1, bound) for bound in PREMIUM_RANGE)
+    return find_increasing_root(excess_return, low, high) + np.zeros(size)

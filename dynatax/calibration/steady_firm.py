@@ -1,7 +1,6 @@
 """A firm on a balanced growth path, per unit of each stock, found by inverting its own steps."""
 
-import jax.numpy as jnp
-
+from dynatax.arrays import sqrt
 from dynatax.model import finance, firm
 from dynatax.model.declarations import Named
 from dynatax.model.steps import run
@@ -15,7 +14,7 @@ def steady_firm(model: Model, known: Named) -> Named:
     market = finance.Market(*asked, None, trend)
     _, of_equity, of_debt = finance.required_returns(rate, owners, market)
     gain = finance.leverage_gain(of_equity, of_debt, market)
-    market = market._replace(free_leverage=jnp.sqrt((1 + known["debt_equity"]) ** 2 - gain) - 1)
+    market = market._replace(free_leverage=sqrt((1 + known["debt_equity"]) ** 2 - gain) - 1)
     per_cum_value = finance.claims_on(1.0, rate, owners, market)
 
     # The pool, its value and the cash flow each enter one linear equation.

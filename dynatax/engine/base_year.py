@@ -2,20 +2,18 @@
 
 from typing import NamedTuple
 
-import jax.numpy as jnp
+import jax
+import numpy as np
 
-from dynatax.calibration.faults import check_base_year
+from dynatax.calibration.base_year import base_year, calibrate
+from dynatax.calibration.faults import check_base_year, find_faults
 from dynatax.economy.economy import Economy
-from dynatax.engine import program
-from dynatax.engine.problem import Plan, Problem
-from dynatax.engine.record import BASE_YEAR, Calibrated, Output
-from dynatax.engine.timeline import rows_of
-from dynatax.engine.transition import transition
+from dynatax.engine.problem import Plan
+from dynatax.engine.record import Calibrated
+from dynatax.jax_setup import our_settings
 from dynatax.model.declarations import Named
-from dynatax.model.year import Switches
-from dynatax.reforms.knobs import numbers_of
 from dynatax.reforms.reform import Reform
-from dynatax.solver.system import Solution, Status, System
+from dynatax.reforms.schedule import base_policy
 
 
 class BaseYear(NamedTuple):
@@ -25,20 +23,18 @@ class BaseYear(NamedTuple):
     detail: Named
 
 
-def base_year_of(economy: Economy) -> BaseYear:
-    """Raises `InputError`, saying why and what to set, if no steady state fits the data."""
-    plan = Plan.of(economy, Reform(), horizon=2)
-    problem = plan.problem(numbers_of(plan.schedule), 0, plan.first_legacy)
-    output = program.run(unsolved, problem, plan.switches)
-    check_base_year(output.faults, economy.sectors, economy.source or economy.name)
-    record = rows_of(output.record, BASE_YEAR)
-    return BaseYear(output.par, record.by_sector, record.totals, record.detail)
+def base_year_of(economy: Economy, checked: bool = True) -> BaseYear:
+    """In NumPy, so nothing is compiled unless a root must be found.
 
-
-def unsolved(problem: Problem, switches: Switches) -> Output:
-    def stay(system: System) -> tuple[Solution, Status]:
-        size = len(system.start)
-        still = Solution(jnp.zeros(size), jnp.zeros((size, size)), jnp.zeros((system.years, size)))
-        return still, Status(*[0.0] * len(Status._fields))
-
-    return transition(problem, switches, stay)
+    If `checked`, it raises `InputError`, saying why and what to set, when no steady state fits.
+    """
+    plan = Plan.of(economy, Reform())
+    data, policy = dict(economy.values) | plan.structure, base_policy(economy.values)
+    with our_settings(), np.errstate(all="ignore"):
+        par = Calibrated(data | jax.device_get(calibrate(data, policy, plan.model)))
+        year = plan.model.report(base_year(par, policy, plan.model))
+        error = np.max([abs(gap).max() for gap in year["equations"].values()])
+        if checked:
+            faults = find_faults(par, error)
+            check_base_year(faults, economy.sectors, economy.source or economy.name)
+    return BaseYear(par, year["by_sector"], year["totals"], year["detail"])

@@ -18,7 +18,7 @@ from dynatax.model.steps import reads, run
 from dynatax.model.year import Model, Switches
 from dynatax.reforms.schedule import AMOUNTS, base_policy
 from dynatax.solver.equilibrium import solve_quickly, solve_surely
-from dynatax.solver.system import Solution, Status, System, largest
+from dynatax.solver.system import Links, Solution, Status, System, largest
 
 # All that a sweep's results need of the calibration.
 _LEAN = ("base_gdp", "discount", "trend", "utility_power")
@@ -68,7 +68,9 @@ def system_of(problem: Problem, model: Model, found: Named) -> System:
         jax.tree.map(lambda rows, pick=pick: rows[pick], problem.policy)
         for pick in (slice(-1), slice(1, None), -1)
     )
-    return System(_equations(model), par, (this, following), (final, final), problem.legacy.state)
+    links = Links(unknowns.read_as("last_", model), unknowns.read_as("next_", model))
+    forcing = (this, following), (final, final)
+    return System(_equations(model), par, *forcing, problem.legacy.state, links)
 
 
 @cache

@@ -100,7 +100,7 @@ def collect_cash(
     property_tax: Array, investment_grant: Array,
 ) -> Named:  # fmt: skip
     by_stock = profit_tax * allowance - property_tax * stock_worth
-    by_stock -= (1 - investment_grant) * invested
+    by_stock = by_stock - (1 - investment_grant) * invested
     return {"stock_cash_flow": by_stock, "cash_flow": (1 - profit_tax) * profit + by_stock.sum(0)}
 
 

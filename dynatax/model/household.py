@@ -107,7 +107,7 @@ def count_receipts(
     """What households have to spend, by source: after tax, and after buying new assets."""
     on_shares = (dividends + gain + agency - yields["dividends"] - yields["gains"]).sum()
     on_bonds = (1 - interest_tax) * (bond_interest.sum() + debt_interest)
-    on_bonds += exchange_rate * foreign_interest
+    on_bonds = on_bonds + exchange_rate * foreign_interest
     lent = (claims.bonds - bonds_held).sum() + debt - debt_held + exchange_rate * outflow
     held = (equity_held + bonds_held).sum() + debt_held + exchange_rate * foreign_held
     return {

@@ -85,7 +85,7 @@ def report_totals(
 ) -> Named:  # fmt: skip
     """Volumes are at the base year's purchasers' prices."""
     demand = volumes.sum() + installed.sum() + base_investment_markup * other_investment.sum()
-    demand += other_markup * (government_goods + stockbuilding).sum()
+    demand = demand + other_markup * (government_goods + stockbuilding).sum()
     totals = {
         "gdp": demand + base_export_markup * exported.sum() - imported.sum(),
         "nominal_gdp": gdp,

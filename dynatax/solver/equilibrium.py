@@ -5,7 +5,7 @@ import jax.numpy as jnp
 from dynatax.arrays import Array
 from dynatax.solver.anderson import anderson
 from dynatax.solver.newton import Root, newton
-from dynatax.solver.stable_path import StablePath, growth_bounds, stable_path
+from dynatax.solver.stable_path import StablePath, stable_path
 from dynatax.solver.system import Blocks, Solution, Status, System
 from dynatax.solver.tridiagonal import solve_stacked
 
@@ -47,7 +47,7 @@ def steady_state(system: System, guess: Array) -> tuple[Root, StablePath]:
 
     empty = Blocks(*[jnp.zeros((len(guess), len(guess)))] * 3)
     root = newton(linearise, guess, STEADY_TOLERANCE, max_iterations=40, extra=empty)
-    return root, stable_path(root.extra)
+    return root, stable_path(root.extra, system.links)
 
 
 def is_solved(status: Status) -> Array:
@@ -57,5 +57,5 @@ def is_solved(status: Status) -> Array:
 
 
 def _status(steady: Root, stable: StablePath, path: Root) -> Status:
-    growth = growth_bounds(jnp.stack([stable.transition, stable.anticipation]))
+    growth = stable.growth()
     return Status(steady.error, path.error, growth[0], growth[1], path.iterations)

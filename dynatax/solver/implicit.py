@@ -33,7 +33,7 @@ def _tangent(
     solution = with_derivatives(*primals)
     steady, slope, path = solution
     at_steady, at_end = _blocks(system, solution)
-    stable = StablePath.of(at_steady, at_steady.now + at_steady.following @ slope)
+    stable = StablePath.of(at_steady, at_steady.now + at_steady.following @ slope, system.links)
 
     _, pushed = jax.jvp(lambda system: _conditions(system, solution, steady), (system,), (moved,))
     d_steady = -jnp.linalg.solve(sum(at_steady), pushed.steady)

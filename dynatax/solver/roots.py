@@ -28,6 +28,8 @@ def find_root(function: Function, guess: Array) -> Array:
 def find_increasing_root(function: Function, low: Array, high: Array) -> Array:
     """By bisection, entry by entry. Where there is no root in range, the nearer bound."""
 
+    low, high = jnp.asarray(low), jnp.asarray(high)
+
     def solve(f: Function, _: Array) -> Array:
         def halve(_: int, bracket: tuple[Array, Array]) -> tuple[Array, Array]:
             middle = (bracket[0] + bracket[1]) / 2

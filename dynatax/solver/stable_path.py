@@ -1,64 +1,105 @@
-"""The linearised model's stable path, by cyclic reduction.
+"""The linearised model's stable path, by doubling.
 
 With A, B and C the blocks at the steady state, P solves A + B P + C P² = 0. It gives the terminal
 condition. With that condition the linearised stacked system also factorises into the same two
-blocks in every year, so one small factorisation serves any horizon.
+blocks in every year, so one small factorisation serves any horizon. A has columns only for the
+unknowns that are read from last year, and C for those from the next, so the work is on those.
 """
 
-from typing import NamedTuple
+from dataclasses import dataclass, field
 
 import jax
 import jax.numpy as jnp
+import numpy as np
 
 from dynatax.arrays import Array
-from dynatax.solver.system import Blocks, largest
+from dynatax.solver.system import Blocks, Links, largest
 
 MAX_DOUBLINGS = 24  # looks 16 million years ahead
 
 
-class StablePath(NamedTuple):
-    transition: Array  # P
+@jax.tree_util.register_dataclass
+@dataclass(frozen=True)
+class StablePath:
     inverse: Array  # of B + C P
-    anticipation: Array  # Q = -(B + C P)⁻¹ C: how next year's shock is felt this year
+    memory: Array  # the columns of P that are not zero
+    foresight: Array  # those of Q = -(B + C P)⁻¹ C: how next year's shock is felt this year
+    links: Links = field(metadata={"static": True})
 
     @classmethod
-    def of(cls, blocks: Blocks, pivot: Array) -> "StablePath":
+    def of(cls, blocks: Blocks, pivot: Array, links: Links) -> "StablePath":
         """`pivot` is B + C P."""
-        inverse = jnp.linalg.inv(pivot)
-        return cls(-inverse @ blocks.last, inverse, -inverse @ blocks.following)
+        inverse, (lags, leads) = jnp.linalg.inv(pivot), map(np.array, links)
+        return cls(
+            inverse, -inverse @ blocks.last[:, lags], -inverse @ blocks.following[:, leads], links
+        )
+
+    @property
+    def transition(self) -> Array:
+        """P"""
+        return _in_columns(self.memory, self.links.lags)
+
+    @property
+    def anticipation(self) -> Array:
+        """Q"""
+        return _in_columns(self.foresight, self.links.leads)
 
     def solve(self, residuals: Array) -> Array:
         """Apply the inverse of the stacked steady-state Jacobian."""
-        felt = _recur(self.anticipation, residuals @ self.inverse.T, reverse=True)
-        return _recur(self.transition, felt)
+        felt = _pass_on(self.foresight, self.links.leads, residuals @ self.inverse.T, reverse=True)
+        return _pass_on(self.memory, self.links.lags, felt)
 
     def solve_transposed(self, weights: Array) -> Array:
-        felt = _recur(self.transition.T, weights, reverse=True)
-        return _recur(self.anticipation.T, felt) @ self.inverse
+        return jax.vjp(self.solve, weights)[1](weights)[0]
 
     def decay(self, gap: Array, years: int) -> Array:
         """P gap, P² gap, ..."""
-        first = jnp.zeros((years, len(gap))).at[0].set(self.transition @ gap)
-        return _recur(self.transition, first)
+        first = self.memory @ gap[np.array(self.links.lags)]
+        return _pass_on(self.memory, self.links.lags, jnp.zeros((years, len(gap))).at[0].set(first))
+
+    def growth(self) -> Array:
+        """Bounds on how fast a deviation can grow, forwards in time and backwards."""
+        cores = [self.memory[np.array(self.links.lags)], self.foresight[np.array(self.links.leads)]]
+        size = max(map(len, cores))
+        return _radius_bounds(jnp.stack([jnp.pad(core, (0, size - len(core))) for core in cores]))
 
 
-def stable_path(blocks: Blocks) -> StablePath:
-    def unfinished(carry: tuple[Blocks, Array, Array, Array]) -> Array:
-        _, _, change, count = carry
-        return (change > 1e-9) & (count < MAX_DOUBLINGS)
+def stable_path(blocks: Blocks, links: Links) -> StablePath:
+    """With l the lagged unknowns and f those that lead, l = E l₋ + G f₊ and f = H l₋ + F f₊.
 
-    def double(carry: tuple[Blocks, Array, Array, Array]) -> tuple[Blocks, Array, Array, Array]:
-        (a, b, c), pivot, _, count = carry
-        products = jnp.vstack([a, c]) @ jnp.linalg.solve(b, jnp.hstack([a, c]))
-        (aa, ac), (ca, cc) = (jnp.hsplit(half, 2) for half in jnp.vsplit(products, 2))
+    Each round eliminates every other year, so that f₊ lies twice as far off, until f = H l₋.
+    """
+    lags, leads = map(np.array, links)
+    ahead, count = blocks.following[:, leads], len(lags)
+    reduced = -jnp.linalg.solve(blocks.now, jnp.hstack([blocks.last[:, lags], ahead]))
+
+    def unfinished(carry: tuple[Array, ...]) -> Array:
+        return (carry[2] > 1e-9) & (carry[3] < MAX_DOUBLINGS)
+
+    def double(carry: tuple[Array, ...]) -> tuple[Array, ...]:
+        (e, g), (h, f) = (jnp.hsplit(rows, [count]) for rows in carry[:2])
+        both = jnp.linalg.solve(jnp.eye(count) - g @ h, jnp.hstack([e, g @ f]))
+        change = f @ (h @ both)
         # Convergence is quadratic: the next change is about the square of this one.
-        return Blocks(-aa, b - ac - ca, -cc), pivot - ca, largest(ca), count + 1
+        return (
+            e @ both + jnp.hstack([0 * e, g]),
+            change + jnp.hstack([h, f @ f]),
+            largest(change[:, :count]),
+            carry[3] + 1,
+        )
 
-    start = (blocks, blocks.now, jnp.ones(()), jnp.zeros((), int))
-    return StablePath.of(blocks, jax.lax.while_loop(unfinished, double, start)[1])
+    start = (reduced[lags], reduced[leads], jnp.ones(()), jnp.zeros((), int))
+    rule = jax.lax.while_loop(unfinished, double, start)[1][:, :count]
+    return StablePath.of(blocks, blocks.now + _in_columns(ahead @ rule, links.lags), links)
 
 
-def growth_bounds(matrices: Array) -> Array:
+def _in_columns(columns: Array, places: tuple[int, ...]) -> Array:
+    source = np.full(len(columns), len(places))
+    source[list(places)] = range(len(places))
+    return jnp.pad(columns, ((0, 0), (0, 1)))[:, source]
+
+
+def _radius_bounds(matrices: Array) -> Array:
     """Upper bounds on spectral radii, from norms of ever higher powers, until all are below 1."""
 
     def undecided(carry: tuple[Array, Array, Array]) -> Array:
@@ -75,9 +116,14 @@ def growth_bounds(matrices: Array) -> Array:
     return jnp.exp(jax.lax.while_loop(undecided, square, start)[1])
 
 
-def _recur(matrix: Array, inputs: Array, reverse: bool = False) -> Array:
-    def step(previous: Array, given: Array) -> tuple[Array, Array]:
-        value = given + matrix @ previous
-        return value, value
+def _pass_on(
+    columns: Array, places: tuple[int, ...], inputs: Array, reverse: bool = False
+) -> Array:
+    """x = input + M x of the year before, where M has only these columns."""
+    core = columns[np.array(places)]
 
-    return jax.lax.scan(step, jnp.zeros_like(inputs[0]), inputs, reverse=reverse)[1]
+    def step(previous: Array, given: Array) -> tuple[Array, Array]:
+        return given + core @ previous, previous
+
+    linked = inputs[:, np.array(places)]
+    return inputs + jax.lax.scan(step, jnp.zeros(len(core)), linked, reverse=reverse)[1] @ columns.T

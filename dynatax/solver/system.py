@@ -19,6 +19,13 @@ class Blocks(NamedTuple):
     following: Array
 
 
+class Links(NamedTuple):
+    """The places of the unknowns that a year reads from the last, and from the next."""
+
+    lags: tuple[int, ...]
+    leads: tuple[int, ...]
+
+
 @jax.tree_util.register_dataclass
 @dataclass(frozen=True)
 class System:
@@ -28,6 +35,7 @@ class System:
     forcing: Any  # what is given in each year; every leaf has the years first
     final_forcing: Any  # and for ever after
     start: Array  # the year before the first
+    links: Links = field(metadata={"static": True})
 
     @property
     def years(self) -> int:

@@ -16,7 +16,7 @@ from dynatax.reforms.knobs import numbers_of
 from dynatax.reforms.schedule import base_policy
 from dynatax.solver.continuation import continue_from
 from dynatax.solver.equilibrium import is_solved, solve_quickly, solve_surely
-from dynatax.solver.system import System
+from dynatax.solver.system import Links, System
 
 ALPHA, BETA, YEARS = 0.3, 0.95, 40
 
@@ -32,7 +32,12 @@ def growth_model(last, now, following, productivity, _):
 @jax.jit
 def both_ways(productivity):
     system = System(
-        growth_model, None, jnp.full(YEARS, productivity), productivity, jnp.array([-1.0, 0.0])
+        growth_model,
+        None,
+        jnp.full(YEARS, productivity),
+        productivity,
+        jnp.array([-1.0, 0.0]),
+        Links((0,), (1,)),
     )
     return solve_quickly(system), solve_surely(system, jnp.zeros(2), jnp.zeros((YEARS, 2)))
 
