@@ -44,6 +44,9 @@ class Economy:
     horizon: int = 75
     description: str = ""
     households: Households | None = field(default=None, repr=False)
+    ranges: Mapping[str, tuple[float, float]] = field(
+        default_factory=dict, repr=False
+    )  # for sweeps
     source: str = ""  # the built-in's name or the folder, for messages
     settings: Mapping[str, Any] = field(default_factory=dict)  # applied since it was loaded
     origin: "Economy | None" = field(default=None, repr=False)  # as it was before them
@@ -64,12 +67,18 @@ class Economy:
                 raise InputError(f"{where}: {name} is missing ({parameter.meaning}). Add it.")
         object.__setattr__(self, "values", values)
         self._check_shares(where)
+        self._check_parts(where)
 
     @cached_property
     def in_use(self) -> set[str]:
         """The names that are off their defaults, and so may switch on a block of the model."""
         moved = {name for name, v in self.values.items() if (v != STORED[name].default).any()}
         return moved | {self.convention} | ({"households"} if self.households else set())
+
+    @property
+    def business_share(self) -> np.ndarray:
+        by_name = ~np.isin(self.sectors, ("housing", "public_services"))
+        return self.values.get("business_share", by_name * 1.0)
 
     def shape_of(self, parameter: Parameter) -> tuple[int, ...]:
         sectors = len(self.sectors)
@@ -227,6 +236,19 @@ class Economy:
         if np.shape(self.intermediate) != (len(self.sectors),) * 2:
             raise InputError(f"{where}: the intermediate matrix needs a row and column a sector.")
         check_horizon(self.horizon, where)
+
+    def _check_parts(self, where: str) -> None:
+        values = self.values
+        for name in self.in_use & STORED.keys():
+            if STORED[name].default is not None and STORED[name].recipe not in (None, self.recipe):
+                raise InputError(
+                    f"{where}: {name} needs the {STORED[name].recipe} recipe. Remove it."
+                )
+        for row in np.flatnonzero(values["public_capital"] >= values.get("capital", np.inf)):
+            raise InputError(
+                f"{where}: public_capital is part of capital, so in {self.sectors[row]} it must be "
+                "less. Lower it."
+            )
 
     def _check_shares(self, where: str) -> None:
         totals = {"investment_good_share": self.values["investment_good_share"].sum()}

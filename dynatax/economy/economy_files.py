@@ -1,5 +1,6 @@
 """An economy as a folder of TOML and CSV files."""
 
+import json
 from dataclasses import replace
 from functools import cache
 from pathlib import Path
@@ -8,7 +9,7 @@ from typing import Any
 import numpy as np
 import tomli_w
 
-from dynatax.economy.economy import RECIPES, Economy, as_number
+from dynatax.economy.economy import RECIPES, Economy, as_number, flatten_settings
 from dynatax.economy.households import Households
 from dynatax.economy.parameters import CONVENTIONS, STORED
 from dynatax.errors import InputError, find_name, unknown
@@ -17,9 +18,10 @@ from dynatax.files.paths import user_path
 from dynatax.files.tables import Table, csv_text, read_table
 from dynatax.files.text import read_toml
 from dynatax.files.versions import check_format
+from dynatax.model.blocks import CORE
 from dynatax.model.declarations import ASSETS, Parameter
 
-FORMAT = 1
+FORMAT = 2
 REPORT, MAPPING = "calibration_report.md", "mapping.csv"  # which the model does not read
 BUILT_IN = Path(__file__).parents[1] / "data" / "economies"
 _FILES = ("economy.toml", "sectors.csv", "consumer_goods.csv", "intermediate.csv", "households.csv")
@@ -32,6 +34,8 @@ _HEADER: dict[str, type] = {
     "convention": str,
     "horizon": int,
 }
+# An optional block's names are left out while they are at their defaults.
+_ALWAYS_WRITTEN = {p.name for b in CORE for p in (*b.instruments, *b.parameters, *b.accounts)}
 _BY_ASSET = {
     f"{name}_{asset}": (name, row)
     for name, parameter in STORED.items()
@@ -88,6 +92,8 @@ def economy_files(economy: Economy) -> dict[str, str]:
     by_sector: dict[str, Any] = {}
     by_good: dict[str, Any] = {"sector": economy.good_sectors}
     for name, value in economy.values.items():
+        if name not in economy.in_use and name not in _ALWAYS_WRITTEN:
+            continue
         if (value == value.flat[0]).all():
             single[name] = float(value.flat[0])
         elif STORED[name].shape == "good":
@@ -99,7 +105,8 @@ def economy_files(economy: Economy) -> dict[str, str]:
     header = {key: getattr(economy, key) for key in _HEADER}
     users = dict(zip(economy.sectors, economy.intermediate.T.tolist(), strict=True))
     files = {
-        "economy.toml": tomli_w.dumps({"format": FORMAT, **header, "parameters": single}),
+        "economy.toml": tomli_w.dumps({"format": FORMAT, **header, "parameters": single})
+        + _ranges_text(economy),
         "sectors.csv": _csv("sector", economy.sectors, by_sector),
         "consumer_goods.csv": _csv("good", economy.goods, by_good),
         "intermediate.csv": _csv("good", economy.sectors, users),
@@ -134,7 +141,7 @@ def _folder(source: str | Path) -> Path:
 
 def _read_header(path: Path) -> tuple[dict[str, Any], dict[str, float]]:
     where = str(path)
-    keys = [*_HEADER, "format", "parameters"]
+    keys = [*_HEADER, "format", "parameters", "ranges"]
     header = {find_name("key", key, keys, where): value for key, value in read_toml(path).items()}
     check_format(header.pop("format", FORMAT), FORMAT, where)
     table = header.pop("parameters", {})
@@ -148,12 +155,34 @@ def _read_header(path: Path) -> tuple[dict[str, Any], dict[str, float]]:
             header[key] = find_name(key, header[key], valid, where)
     if not isinstance(table, dict):
         raise InputError(f"{where}: parameters must be a table, under [parameters].")
+    header["ranges"] = _read_ranges(header.get("ranges", {}), where)
     values = {}
     for key, value in table.items():
         name = find_name("parameter", key, STORED, where)
         values[name] = as_number(value, f"{where}: {name}")
         STORED[name].check(values[name], where)
     return header, values
+
+
+def _read_ranges(table: Any, where: str) -> dict[str, tuple[float, float]]:
+    if not isinstance(table, dict):
+        raise InputError(f"{where}: ranges must be a table, under [ranges].")
+    ranges = {}
+    for key, ends in flatten_settings(table).items():
+        parameter = STORED[find_name("parameter", key.split(".")[0], STORED, where)]
+        if not (isinstance(ends, list) and len(ends) == 2):
+            raise InputError(f"{where}: write the range of {key} as [low, high].")
+        ranges[key] = low, high = as_number(ends[0], where), as_number(ends[1], where)
+        parameter.check([low, high], f"{where}, [ranges]")
+    return ranges
+
+
+def _ranges_text(economy: Economy) -> str:
+    lines = [
+        f"{json.dumps(key, ensure_ascii=False)} = {[*map(float, ends)]}\n"
+        for key, ends in economy.ranges.items()
+    ]
+    return "".join(["\n[ranges]\n", *lines]) if lines else ""
 
 
 def _with_columns(single: dict[str, float], sectors: Table, goods: Table) -> dict[str, Any]:
@@ -172,7 +201,9 @@ def _with_columns(single: dict[str, float], sectors: Table, goods: Table) -> dic
             if asset is None:
                 values[base] = column
             else:
-                values[base] = np.zeros((len(ASSETS), len(column))) + values.get(base, 0.0)
+                values[base] = np.zeros((len(ASSETS), len(column))) + values.get(
+                    base, STORED[base].default or 0.0
+                )
                 values[base][asset] = column
     return values
 

@@ -229,6 +229,7 @@ def _scaling_notes(
     """Only shares are used, so say where the table's totals are out of line with the accounts."""
     values = economy.values
     wages = values.get("labour", values.get("compensation", 0) / (1 + values["payroll_rate"]))
+    wages = wages + values["self_employment"]
     per_unit = _household_spending(economy).sum() / max(weight @ spending, 1e-300)
     notes = []
     for name, total in (("earnings", wages.sum()), ("transfers", values["transfers"])):

@@ -83,16 +83,17 @@ class Plan:
 
     @cached_property
     def structure(self) -> Named:
-        """The data that are no parameter, so that nothing varies them."""
+        """The data that the economy's values do not hold."""
         economy = self.economy
         supplier = np.equal.outer(economy.good_sectors, economy.sectors).astype(float)
         groups = economy.households
         population = groups.population if groups else one_household(len(economy.goods))
-        return {"intermediate": economy.intermediate, "supplier": supplier, **population._asdict()}
+        matrices = {"intermediate": economy.intermediate, "supplier": supplier}
+        return matrices | population._asdict() | {"business_share": economy.business_share}
 
     def problem(self, numbers: Numbers, news: int, legacy: Legacy) -> Problem:
         policy = self.schedule.policy(numbers, news + np.arange(self.horizon + 1), news)
-        return Problem(numbers.values | self.structure, policy, self.schedule.closure, legacy)
+        return Problem(self.structure | numbers.values, policy, self.schedule.closure, legacy)
 
 
 def _switches(schedule: Schedule, knobs: Sequence[Knob]) -> Switches:

@@ -2,9 +2,24 @@
 
 from collections.abc import Collection, Iterable
 
+from dynatax.errors import InputError
 from dynatax.model import finance, firm, foreign, government, household, markets
 from dynatax.model.declarations import Block, Parameter
-from dynatax.model.optional import export_supply, foreign_owners, groups, hours, kenc1992
+from dynatax.model.optional import (
+    assets,
+    export_supply,
+    foreign_owners,
+    groups,
+    hours,
+    irreversible,
+    kenc1992,
+    marginal_q,
+    public_capital,
+    rents,
+    self_employed,
+    shifting,
+    substitution,
+)
 from dynatax.model.taxes import business, personal, products
 
 CORE = (
@@ -25,6 +40,14 @@ OPTIONAL = (
     groups.BLOCK,
     foreign_owners.BLOCK,
     export_supply.BLOCK,
+    self_employed.BLOCK,
+    substitution.BLOCK,
+    marginal_q.BLOCK,
+    assets.BLOCK,
+    rents.BLOCK,
+    public_capital.BLOCK,
+    irreversible.BLOCK,
+    shifting.BLOCK,
 )
 
 
@@ -42,4 +65,9 @@ def blocks_on(in_use: Collection[str]) -> tuple[str, ...]:
         return {name for block in blocks for name in (block.name, *with_needs(block.needs))}
 
     wanted = with_needs(b for b in OPTIONAL if any(name in in_use for name in b.switched_by))
+    for block in OPTIONAL:
+        if block.name in wanted and (clash := wanted & {*block.excludes}):
+            raise InputError(
+                f"{block.name.capitalize()} does not go with {clash.pop()}. Switch one off."
+            )
     return tuple(block.name for block in OPTIONAL if block.name in wanted)

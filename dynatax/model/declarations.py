@@ -27,6 +27,7 @@ class Parameter:
     recipe: str | None = None  # the one calibration recipe that uses it
     optional: bool = False
     money: bool = False
+    switch: bool = False  # true or false, with nothing between
 
     @property
     def bounds(self) -> tuple[float, float]:
@@ -35,6 +36,8 @@ class Parameter:
 
     def admits(self, value: Array) -> Array:
         low, high = self.bounds
+        if self.switch:
+            return (value == 0) | (value == 1)
         above = value >= low if self.interval[0] == "[" else value > low
         return above & (value <= high if self.interval[-1] == "]" else value < high)
 
@@ -45,7 +48,7 @@ class Parameter:
         if valid.all():
             return
         worst = values[~valid].flat[0]
-        fix = f"it must lie in {self.interval}"
+        fix = "it must be true or false" if self.switch else f"it must lie in {self.interval}"
         if self.fraction and abs(worst) > 1 and self.admits(worst / 100):
             fix += f". Rates are fractions: write {worst / 100:g} for {worst:g}%"
         raise InputError(f"{where}: {self.name} is {worst:g}, but {fix}.")
@@ -55,6 +58,16 @@ def amount(
     name: str, shape: Shape, meaning: str, default: float | None = None, recipe: str | None = None
 ) -> Parameter:
     return Parameter(name, shape, "[0, inf)", default, meaning, False, recipe, money=True)
+
+
+def taxed_share(base: str) -> Parameter:
+    """Above 1, the real tax has a wider base than the model's."""
+    meaning = f"Share of {base} that is taxed, on average and at the margin"
+    return Parameter(f"taxed_{base}_share", "scalar", "[0, 3]", 1, meaning)
+
+
+def switch(name: str, effect: str) -> Parameter:
+    return Parameter(name, "scalar", "[0, 1]", 0, f"Switch: true {effect}", False, switch=True)
 
 
 class Unknown(NamedTuple):
@@ -75,6 +88,7 @@ class Block(NamedTuple):
     # The rest is for optional blocks. One is on if any of these names is off its default.
     switched_by: Sequence[str] = ()
     needs: Sequence["Block"] = ()
+    excludes: Sequence[str] = ()
     sizes: Mapping[str, int] = {}  # of the axes that it adds or lengthens
     instead_of: Mapping[str, Step] = {}  # by the name of a core step
     after: Mapping[str, Step] = {}

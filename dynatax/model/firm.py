@@ -19,6 +19,9 @@ BLOCK = Block(
                   "Investment rate with no adjustment cost; if absent, growth plus depreciation",
                   optional=True),
         Parameter("depreciation", "sector", "(0, 1)", None, "Economic depreciation"),
+        Parameter("business_share", "sector", "[0, 1]", None,
+                  "Share of private investment that is business investment; if absent, all but "
+                  "that of housing and public_services", optional=True),
         *(Parameter(f"share_{asset}", "sector", "[0, 1]", 0, f"Share of {asset} in capital")
           for asset in ASSETS),
     ),
@@ -141,15 +144,21 @@ def follow_q(claims: Claims, optimal_value: Array, stock_index: Array, base_stoc
 def report_firms(
     installed: Array, stock: Array, output: Array, adjustment: Array, employment: Array,
     net_outlay: Array, claims: Claims, wear: Array, inflation: Array, profit_tax: Array,
+    business_share: Array, payroll_tax: Array, pool_value: Array,
 ) -> Named:  # fmt: skip
     """The required return is King and Fullerton's, and means something in a steady state."""
     user_cost = net_outlay * (claims.cost_of_capital + wear - inflation) / (1 - profit_tax)
     return {
         "summable": {
             "investment": installed.sum(0),
+            "business_investment": business_share * installed.sum(0),
             "capital": stock.sum(0),
             "output": output - adjustment,
             "employment": employment,
         },
-        "detail": {"required_return": ratio(((user_cost - wear) * stock).sum(0), stock.sum(0))},
+        "detail": {
+            "required_return": ratio(((user_cost - wear) * stock).sum(0), stock.sum(0)),
+            "payroll_tax": payroll_tax,
+            "pool_value": pool_value,
+        },
     }

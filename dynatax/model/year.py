@@ -7,7 +7,6 @@ from dataclasses import dataclass
 from functools import cache, cached_property
 from typing import NamedTuple
 
-from dynatax.errors import InputError
 from dynatax.model import finance, firm, foreign, government, household, markets
 from dynatax.model.blocks import CORE, OPTIONAL
 from dynatax.model.declarations import Block, Named, Step, Unknown
@@ -110,13 +109,8 @@ class Model:
         found = []
         for step in core:
             name = step.__name__
-            rivals = [block for block in self.blocks if name in block.instead_of]
-            if len(rivals) > 1:
-                raise InputError(
-                    f"The blocks {rivals[0].name} and {rivals[1].name} cannot be on together. "
-                    "Switch one off."
-                )
-            found.append(rivals[0].instead_of[name] if rivals else step)
+            others = [block.instead_of[name] for block in self.blocks if name in block.instead_of]
+            found.append(others[-1] if others else step)
             found += [block.after[name] for block in self.blocks if name in block.after]
         return found
 

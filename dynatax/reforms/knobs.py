@@ -44,6 +44,8 @@ def find_knob(schedule: Schedule, name: str) -> Knob:
     kind = find_name("parameter", first, [*STORED, "change", "size"], name)
     if kind in STORED:
         parameter, mask = schedule.economy.locate(name.strip(), name)
+        if parameter.switch:
+            raise InputError(f"{name} is on or off, so it cannot vary. Run each with --set.")
         schedule.economy.entries(schedule.economy.values, parameter, mask, name)
         return Knob(name, "parameter", parameter, mask)
     count = len(schedule.steps)

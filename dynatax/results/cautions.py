@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from dynatax.engine.record import AFTER_HORIZON, LONG_RUN
+from dynatax.engine.record import AFTER_HORIZON, BASE_YEAR, LONG_RUN, Record
 from dynatax.engine.timeline import rows_of
 from dynatax.model.optional.groups import resources
 from dynatax.results.solved import Solved
@@ -10,6 +10,7 @@ from dynatax.results.solved import Solved
 # The largest residual in the year after the horizon, where the path follows the linearised model.
 # On uk1980, this much goes with errors of about 0.001 points in the first 30 years.
 HORIZON_TOLERANCE = 3e-4
+_SELLING = "selling capital, unless you set irreversible = true"
 
 
 def horizon_error(solved: Solved) -> float:
@@ -23,6 +24,12 @@ def cautions(solved: Solved) -> list[str]:
             f"The horizon of {solved.plan.horizon} years is too short: the economy is still far "
             "from its new steady state. Give a longer horizon."
         )
+    rents = solved.record.by_sector.get("rents", np.ones((1, 1)))[BASE_YEAR]
+    if "markup_share" in solved.economy.settings and abs(rents).max() < 1e-9 * solved.par.base_gdp:
+        found.append(
+            "This economy has no rents, so markup_share does nothing. They are what is left of "
+            "surplus when both capital and equity_premium are given, in published accounts."
+        )
     if any(output.status.forward_growth > 1 + 1e-4 for output in solved.timeline.outputs):
         found.append(
             "This is one of many equilibria: under this closure expectations can fulfil "
@@ -31,10 +38,16 @@ def cautions(solved: Solved) -> list[str]:
     return found
 
 
+def least_investment(record: Record) -> np.ndarray:
+    """In any asset, by row and industry."""
+    kinds = [rows for name, rows in record.by_sector.items() if name.startswith("investment")]
+    return np.min(kinds, axis=0)
+
+
 def _negatives(solved: Solved) -> list[str]:
     record, economy, par = solved.record, solved.economy, solved.par
     watched = [
-        ("Gross investment", record.by_sector["investment"], economy.sectors, "selling capital"),
+        ("Gross investment", least_investment(record), economy.sectors, _SELLING),
         ("Leverage", record.by_sector["debt_equity"], economy.sectors, "lending"),
         ("Household spending", solved.detail["purchases"], economy.goods, None),
     ]
@@ -51,10 +64,11 @@ def _negatives(solved: Solved) -> list[str]:
         level = solved.statutory[name] + par.base_gdp * record.totals["closure"]
         watched.append((f"Spending on {name}", level[:, None], ("the budget",), None))
     found = []
-    rows = np.append(np.arange(solved.timeline.years), LONG_RUN)
+    rows, noise = np.append(np.arange(solved.timeline.years), LONG_RUN), 1e-9 * par.base_gdp
     for what, values, names, firms in watched:
-        if (values[rows] < -1e-9).any():
-            row, column = np.argwhere(values[rows] < -1e-9)[0]
+        negative = values[rows] < (-1e-9 if what == "Leverage" else -noise)
+        if negative.any():
+            row, column = np.argwhere(negative)[0]
             when = "the long run" if rows[row] == LONG_RUN else economy.base_year + row
             meaning = f"The model lets firms go on by {firms}" if firms else "That cannot happen"
             found.append(

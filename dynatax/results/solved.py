@@ -41,7 +41,7 @@ class Solved:
     @cached_property
     def par(self) -> Calibrated:
         """The economy's data, and all that was calibrated to them."""
-        return Calibrated(self.numbers.values | self.plan.structure | self.timeline.par)
+        return Calibrated(self.plan.structure | self.numbers.values | self.timeline.par)
 
     @property
     def first(self) -> int:

@@ -18,7 +18,7 @@ from dynatax.errors import DynataxError
 from dynatax.reforms.knobs import Knob, numbers_of
 from dynatax.reforms.schedule import Numbers
 from dynatax.results import headline
-from dynatax.results.cautions import HORIZON_TOLERANCE
+from dynatax.results.cautions import HORIZON_TOLERANCE, least_investment
 from dynatax.results.series import series_of
 
 RESULTS = (*headline.EFFECTS, "max_residual", "walras_residual")
@@ -130,7 +130,8 @@ def _paths(job: Job, timeline: Timeline) -> np.ndarray:
 def _caution(timeline: Timeline) -> str:
     by_sector = timeline.record.by_sector
     found = {
-        "negative investment": by_sector["investment"].min() < -1e-9,
+        "negative investment": least_investment(timeline.record).min()
+        < -1e-9 * timeline.par.base_gdp,
         "negative leverage": by_sector["debt_equity"].min() < -1e-9,
         "horizon too short": timeline.record.error[AFTER_HORIZON] > HORIZON_TOLERANCE,
     }

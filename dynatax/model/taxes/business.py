@@ -3,7 +3,7 @@
 from typing import Any
 
 from dynatax.arrays import Array
-from dynatax.model.declarations import Block, Named, Parameter, Unknown
+from dynatax.model.declarations import Block, Named, Parameter, Unknown, taxed_share
 from dynatax.model.steps import assessed
 
 # fmt: off
@@ -27,6 +27,7 @@ BLOCK = Block(
     ),
     parameters=(
         Parameter("incorporated_share", "sector", "[0, 1]", 1, "Share that pays corporate tax"),
+        taxed_share("profit"),
     ),
     unknowns=(
         Unknown("pool_value", ("pools", "sectors"), 1.0, None),  # A: of one unit in the pool
@@ -45,15 +46,17 @@ def business_rates(
     corporate_rate: Array, property_rate: Array, first_year_allowance: Array,
     initial_allowance: Array, writing_down_allowance: Array, investment_grant: Array,
     pool_indexation: Array, incorporated_share: Array, inflation: Array, asset_shares: Array,
-    pool_shares: Array, is_building: Array, stocks: int, pools: int,
+    pool_shares: Array, is_building: Array, taxed_profit_share: Array, stocks: int, pools: int,
 ) -> Named:  # fmt: skip
     def mean(by_asset: Array, rows: int) -> Array:
         return summed(asset_shares * by_asset, 1) if rows == 1 else by_asset
 
     uprating, written = 1 + pool_indexation * inflation, mean(writing_down_allowance, pools)
     pooled = 1 - mean(first_year_allowance, pools)
+    taxed = incorporated_share * taxed_profit_share
     return {
-        "profit_tax": incorporated_share * corporate_rate,  # τ
+        "taxed_profit": taxed,
+        "profit_tax": taxed * corporate_rate,  # τ
         "property_tax": mean(is_building * property_rate, stocks),  # τw
         "at_once": mean(first_year_allowance + initial_allowance, stocks),  # f + a
         "pool_entry": pool_shares * (1 - investment_grant) * pooled,  # (1−z)(1−f)
@@ -89,13 +92,14 @@ def value_pool(
 @assessed
 def tax_business(
     profit: Array, allowance: Array, bond_interest: Array, stock_worth: Array, invested: Array,
-    profit_tax: Array, interest_deductibility: Array, property_tax: Array, investment_grant: Array,
+    corporate_rate: Array, taxed_profit: Array, interest_deductibility: Array, property_tax: Array,
+    investment_grant: Array, reported_share: Array = 1.0,
 ) -> Named:  # fmt: skip
     taxable = profit - allowance.sum(0) - interest_deductibility * bond_interest
     return {
         "taxable_profit": taxable,
         "yields": {
-            "corporate": profit_tax * taxable,
+            "corporate": corporate_rate * taxed_profit * reported_share * taxable,
             "property": (property_tax * stock_worth).sum(0),
             "grants": -investment_grant * invested.sum(0),
         },

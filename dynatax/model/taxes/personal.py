@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from dynatax.arrays import Array, choose
-from dynatax.model.declarations import Block, Named, Parameter
+from dynatax.model.declarations import Block, Named, Parameter, taxed_share
 from dynatax.model.steps import assessed
 
 # fmt: off
@@ -21,6 +21,7 @@ BLOCK = Block(
         Parameter("owner_occupied_share", "sector", "[0, 1]", 0,
                   "Share of interest deducted from personal tax"),
         Parameter("taxed_gains_share", "sector", "[0, 1]", 1, "Share of gains that is taxed"),
+        *map(taxed_share, ("earnings", "interest", "dividends")),
         Parameter("windfall_exempt", "scalar", "[0, 1]", 0,
                   "Switch: true exempts the windfall that news brings from the tax on gains",
                   fraction=False),
@@ -43,18 +44,21 @@ def personal_rates(
     capital_gains_rate: Array, payroll_rate: Array, profit_tax: Array,
     interest_deductibility: Array, incorporated_share: Array, owner_occupied_share: Array,
     taxed_gains_share: Array, band_rate: Array, band_is_personal: Array,
+    taxed_earnings_share: Array, taxed_interest_share: Array, taxed_dividends_share: Array,
 ) -> Named:  # fmt: skip
-    on_dividends = incorporated_share * (personal_rate - dividend_credit) / (1 - dividend_credit)
+    on_interest = taxed_interest_share * personal_rate
+    net_of_credit = (personal_rate - dividend_credit) / (1 - dividend_credit)
+    on_dividends = incorporated_share * taxed_dividends_share * net_of_credit
     on_gains = taxed_gains_share * capital_gains_rate
-    relief = interest_deductibility * profit_tax + owner_occupied_share * personal_rate
+    relief = interest_deductibility * profit_tax + owner_occupied_share * on_interest
     base_rates = choose(band_is_personal, base_personal_rate, band_rate)
     return {
-        "marginal_rate": base_rates + (personal_rate - base_personal_rate),  # by band
+        "marginal_rate": taxed_earnings_share * (base_rates + (personal_rate - base_personal_rate)),
         "payroll_tax": payroll_rate,  # τl
-        "interest_tax": personal_rate,
+        "interest_tax": on_interest,
         "dividend_tax": on_dividends,
         "gains_tax": on_gains,
-        "owners": Owners(personal_rate, 1 - on_dividends, on_gains, relief),
+        "owners": Owners(on_interest, 1 - on_dividends, on_gains, relief),
     }
 
 
