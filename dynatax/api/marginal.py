@@ -9,8 +9,11 @@ from dynatax.errors import NoEquilibrium
 from dynatax.jax_setup import our_settings
 from dynatax.model.blocks import INSTRUMENTS
 from dynatax.model.government import LUMP_SUM
+from dynatax.reforms.knobs import numbers_of
 from dynatax.reforms.reform import Change, Reform
 from dynatax.reforms.schedule import AMOUNTS, Schedule, base_policy, rates_in_use
+from dynatax.results.funds import cost_of_funds, static_funds
+from dynatax.results.solved import Solved
 from dynatax.search.evaluator import Evaluator
 from dynatax.search.measures import find_measure
 
@@ -34,9 +37,10 @@ def marginal_effects(
     central = solve(economy, given, horizon=horizon, set=set, device=device)
     schedule, first = Schedule.of(resolved, given), central.first_year
     names = [
-        name
-        for name in INSTRUMENTS
-        if name != "government_spending" or resolved.values["government"].any()
+        instrument.name
+        for block in central._solved.plan.model.blocks
+        for instrument in block.instruments
+        if instrument.name != "government_spending" or resolved.values["government"].any()
     ]
     nudges = [_nudge(schedule, name, first) for name in names]
     nudged = given.replace(changes=[*given.changes, *nudges], announced=schedule.announced)
@@ -61,8 +65,15 @@ def marginal_effects(
             f"{given.place}: the derivatives did not converge. Try a smaller reform."
         )
     table = pd.DataFrame(slopes, pd.Index(names, name="instrument"), list(columns))
-    raised = table.funds_raised.where(table.funds_raised.abs() > 1e-7 * gdp)
-    return table.assign(marginal_cost_of_funds=1 - table.welfare_value / raised)
+    unmoved = Solved(plan, numbers_of(plan.schedule), central._solved.timeline)
+    before, costs = static_funds(unmoved, unmoved.numbers), []
+    for knob, size, row in zip(knobs, step, table.itertuples(), strict=True):
+        static = (
+            static_funds(unmoved, numbers_of(plan.schedule, [knob], {knob.name: size})) - before
+        )
+        costs.append(cost_of_funds(row.welfare_value, row.funds_raised, static, gdp))
+    ratios, notes = zip(*costs, strict=True)
+    return table.assign(marginal_cost_of_funds=ratios, note=notes)
 
 
 def _nudge(schedule: Schedule, name: str, year: int) -> Change:

@@ -57,7 +57,7 @@ def print_marginal(table: pd.DataFrame) -> None:
             signed(row.revenue_10y, 0),
             signed(row.investment_year_1_pct),
             signed(row.investment_long_run_pct),
-            plain(row.marginal_cost_of_funds),
+            "see below" if row.note else plain(row.marginal_cost_of_funds),
         ]
         for name, row in table.iterrows()
     ]
@@ -70,4 +70,6 @@ def print_marginal(table: pd.DataFrame) -> None:
         "Cost of funds",
     ]
     note = "Transfers and spending rise by 1% of GDP. Government purchases yield no utility here."
+    for reason, rows_with in table[table.note != ""].groupby("note"):
+        note += f"\nNo cost of funds where a rise {reason}: {', '.join(rows_with.index)}."
     terminal.show([TextTable("The effect of one more point, for ever", header, rows, note)])

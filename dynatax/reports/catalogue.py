@@ -111,6 +111,9 @@ def _print_economy(economy: Economy) -> None:
     terminal.show_wrapped(f"Goods: {', '.join(economy.goods)}")
     if economy.households:
         terminal.say(f"Household groups: {len(economy.households.names)}")
+    if economy.ranges:
+        spans_text = (f"{name} {low:g} to {high:g}" for name, (low, high) in economy.ranges.items())
+        terminal.show_wrapped(f"Ranges for sweeps: {'; '.join(spans_text)}")
     for title, names in (("Instruments", INSTRUMENTS), ("Parameters", PARAMETERS)):
         spans = {
             name: dict.fromkeys([v.min(), v.max()])

@@ -33,6 +33,7 @@ def run_files(result: Run, plots: bool, preface: Sequence[Section] = ()) -> dict
         "long_run": result.long_run,
         "revenue": result.revenue,
         "effective_tax_rates": result.effective_tax_rates,
+        "corporate_tax_rates": result.corporate_tax_rates,
         "contributions": result.contributions.reset_index(),
     }
     if result.economy.households:

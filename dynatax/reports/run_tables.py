@@ -1,5 +1,6 @@
 """The tables that describe one result."""
 
+from itertools import groupby
 from typing import Any
 
 import numpy as np
@@ -36,7 +37,12 @@ def headline_variables(result: Run) -> list[str]:
         values["foreign_share"].any() or values["capital_mobility"],
         values["labour_elasticity"],
     )
-    return [*HEADLINE, *(name for name, shown in zip(OPTIONAL, matters, strict=True) if shown)]
+    business = ["business_investment"] * ("asset_elasticity" in values)
+    return [
+        *business,
+        *HEADLINE,
+        *(name for name, shown in zip(OPTIONAL, matters, strict=True) if shown),
+    ]
 
 
 def headline(result: Run) -> TextTable:
@@ -75,6 +81,11 @@ def industries(result: Run) -> TextTable:
 
 
 def tax_rates(result: Run) -> TextTable:
+    """As the thesis gives them, or as ministries do."""
+    return (_wedges if result.economy.recipe == "thesis" else corporate_rates)(result)
+
+
+def _wedges(result: Run) -> TextTable:
     measures = {
         "required_return": "Required return",
         "marginal_effective_rate": "Wedge / required return",
@@ -93,6 +104,26 @@ def tax_rates(result: Run) -> TextTable:
     return TextTable(
         "Effective tax rates, %, before and in the long run", ["", *measures.values()], rows, note
     )
+
+
+def corporate_rates(result: Run) -> TextTable:
+    measures = {"user_cost": "User cost", "marginal_rate": "Marginal", "average_rate": "Average"}
+    rates = result.corporate_tax_rates.query("sector == 'business'")
+    rows = [
+        [
+            "All assets" if asset == "all" else words(asset),
+            *(
+                " to ".join(text for text, _ in groupby(plain(100 * x, 1) for x in table[name]))
+                for name in measures
+            ),
+        ]
+        for asset, table in rates.groupby("asset", sort=False)
+    ]
+    note = (
+        "Devereux and Griffith's rates for companies, at a real interest rate of 5% and a return "
+        "of 20%: before, at the first change, and in the long run, where they differ."
+    )
+    return TextTable("Effective tax rates, %", ["", *measures.values()], rows, note)
 
 
 def score(result: Run, by_tax: bool = True) -> TextTable:
@@ -146,7 +177,10 @@ def incidence(result: Run) -> TextTable:
         ["Of which, the terms of trade", money(found["terms_of_trade"], gdp)],
         ["Labour's share of the gain or burden", percent(found["labour_share"], 0)],
         ["Capital's share", percent(found["capital_share"], 0)],
-        ["Marginal cost of funds", plain(found["marginal_cost_of_funds"])],
+        [
+            "Marginal cost of funds",
+            found["cost_of_funds_note"] or plain(found["marginal_cost_of_funds"]),
+        ],
     ]
     return TextTable(f"Who gains: present values, {result.economy.unit}", ["", "Change"], rows)
 

@@ -4,6 +4,7 @@ from dataclasses import replace
 from itertools import groupby
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
 from dynatax.arrays import Array
@@ -13,6 +14,7 @@ from dynatax.engine.run import solve_plan
 from dynatax.errors import DynataxError
 from dynatax.model.government import LUMP_SUM
 from dynatax.results import headline
+from dynatax.results.funds import cost_of_funds, static_funds
 from dynatax.results.solved import Solved
 
 FEW_DATES = 10  # of news; with more, a part of a reform is solved only at its own
@@ -44,6 +46,7 @@ def incidence(solved: Solved) -> dict[str, Any]:
     overpaid = record.by_sector["export_price"] - record.totals["exchange_rate"][:, None]
     exported = record.by_sector["exports"] - par.re_exports
     windfalls = solved.timeline.present_value(solved.real(record.by_sector["windfall"]))
+    cost, reason = marginal_cost_of_funds(solved)
     return {
         "gains": gains | {"total": total},
         "labour_share": labour_share,
@@ -51,11 +54,12 @@ def incidence(solved: Solved) -> dict[str, Any]:
         "windfall": dict(zip(solved.economy.sectors, windfalls.tolist(), strict=True)),
         "foreigners_windfall": float(par.foreign_share @ windfalls),
         "terms_of_trade": worth(solved.real((overpaid * exported).sum(1))),
-        "marginal_cost_of_funds": marginal_cost_of_funds(solved),
+        "marginal_cost_of_funds": None if reason else cost,
+        "cost_of_funds_note": reason,
     }
 
 
-def marginal_cost_of_funds(solved: Solved) -> float | None:
+def marginal_cost_of_funds(solved: Solved) -> tuple[float, str]:
     """What households lose for each unit raised by the reform's changes. A lump sum costs 1."""
     plan = solved.plan
     if plan.reform.closure != LUMP_SUM or plan.reform.debt:
@@ -65,11 +69,10 @@ def marginal_cost_of_funds(solved: Solved) -> float | None:
                 Plan.of(plan.economy, reform, plan.horizon), solved.numbers, solved.device
             )
         except DynataxError:
-            return None
+            return np.nan, "no equilibrium with a lump sum"
     raised = headline.funds_raised(solved.timeline)
-    if abs(raised) < 1e-7 * solved.par.base_gdp:
-        return None
-    return float(1 - headline.welfare_value(solved.timeline) / raised)
+    welfare, static = headline.welfare_value(solved.timeline), static_funds(solved, solved.numbers)
+    return cost_of_funds(float(welfare), float(raised), static, solved.par.base_gdp)
 
 
 def contributions(solved: Solved) -> pd.DataFrame:

@@ -13,6 +13,7 @@ from dynatax.errors import InputError
 from dynatax.reforms.reform import Reform
 from dynatax.results import headline, series
 from dynatax.results.cautions import horizon_error
+from dynatax.results.corporate_rates import corporate_rates
 from dynatax.results.distribution import Distribution
 from dynatax.results.incidence import contributions, incidence
 from dynatax.results.provenance import provenance, reform_as_run
@@ -110,6 +111,11 @@ class Run:
     def effective_tax_rates(self) -> pd.DataFrame:
         """King and Fullerton's measures by industry, before and after."""
         return effective_tax_rates(self._solved)
+
+    @cached_property
+    def corporate_tax_rates(self) -> pd.DataFrame:
+        """Devereux and Griffith's marginal and average rates and the user cost, by asset too."""
+        return corporate_rates(self._solved)
 
     @cached_property
     def revenue(self) -> pd.DataFrame:

@@ -5,6 +5,7 @@ import pytest
 from support import change, path, solve
 
 from dynatax.engine import program
+from dynatax.results.funds import cost_of_funds
 
 TREND = 1.0275 * 1.075
 
@@ -57,7 +58,7 @@ def test_a_tax_on_fixed_labour_costs_a_pound_a_pound_and_labour_bears_it():
 
 def test_the_cost_of_funds_does_not_depend_on_the_closure():
     costs = [
-        solve(change("corporate_rate", add=0.02), closure=c).incidence["marginal_cost_of_funds"]
+        solve(change("personal_rate", add=0.02), closure=c).incidence["marginal_cost_of_funds"]
         for c in ("lump_sum", "vat_rate")
     ]
     assert costs[0] == pytest.approx(costs[1])
@@ -87,3 +88,18 @@ def test_contributions_solve_each_piece_of_news_once(monkeypatch):
     first_three = result.contributions.welfare_pct.iloc[:3].sum()
     assert len(calls) < len(years)
     assert first_three == pytest.approx(solve(*result.reform.changes[:3]).welfare_pct, abs=1e-12)
+
+
+@pytest.mark.parametrize(
+    ("raised", "static", "words"),
+    [(0, 0, "raises nothing"), (1, 100, "next to nothing"), (-50, 100, "loses revenue")],
+)
+def test_a_cost_of_funds_with_no_sound_denominator_is_put_in_words(raised, static, words):
+    cost, reason = cost_of_funds(-10, raised, static, 1000)
+    assert np.isnan(cost) and words in reason
+    assert cost_of_funds(-10, 50, 100, 1000) == (1.2, "")
+
+
+def test_the_thesiss_corporate_rate_is_past_the_point_of_a_cost_of_funds():
+    cut = solve(change("corporate_rate", add=0.02), set={"corporate_rate": 0.7}).incidence
+    assert (cut["marginal_cost_of_funds"], bool(cut["cost_of_funds_note"])) == (None, True)

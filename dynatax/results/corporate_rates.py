@@ -1,0 +1,60 @@
+"""Devereux and Griffith's effective corporate tax rates, and the user cost of capital."""
+
+import numpy as np
+import pandas as pd
+
+from dynatax.engine.record import BASE_YEAR, LONG_RUN
+from dynatax.engine.timeline import rows_of
+from dynatax.model.declarations import ASSETS
+from dynatax.results.solved import Solved
+
+# The conventions under which such rates are published, so that countries compare.
+REAL_INTEREST = 0.05
+PROFITABILITY = 0.2
+BUSINESS, ALL = "business", "all"
+_MEASURES = ("cost_of_capital", "user_cost", "marginal_rate", "average_rate")
+
+
+def corporate_rates(solved: Solved) -> pd.DataFrame:
+    """For a company that takes each year's law to be for ever. Means weigh by capital."""
+    par, economy = solved.par, solved.economy
+    first = min((step.start for step in solved.plan.schedule.steps), default=solved.first)
+    cases = {"baseline": BASE_YEAR, "first_change": min(first, solved.plan.horizon - 1)}
+    business = par.business_share * par.incorporated_share * par.base_capital
+    business = business if business.any() else par.base_capital
+    by_sector = np.vstack([np.eye(len(business)), business])
+    by_asset = np.vstack([np.eye(len(ASSETS)), np.ones(len(ASSETS))])
+    # An asset that an industry lacks still has its rates.
+    weights = par.asset_shares + 1e-12
+    rows = []
+    for case, row in (cases | {"reform": LONG_RUN}).items():
+        sums = [
+            by_sector @ (weights * x).T @ by_asset.T for x in (1, *_cost_of_capital(solved, row))
+        ]
+        means = np.stack(sums[1:], axis=-1) / sums[0][..., None]
+        for sector, of_sector in zip((*economy.sectors, BUSINESS), means, strict=True):
+            for asset, mean in zip((*ASSETS, ALL), of_sector, strict=True):
+                rows.append((case, sector, asset, *_measures(*mean)))
+    return pd.DataFrame(rows, columns=["case", "sector", "asset", *_MEASURES])
+
+
+def _cost_of_capital(solved: Solved, row: int) -> list[np.ndarray]:
+    """By asset and industry: the return before tax that just pays, depreciation, and the rate."""
+    law, par = rows_of(solved.statutory, row), solved.par
+    tax, grant, inflation = law["corporate_rate"], law["investment_grant"], par.inflation
+    interest = (1 + REAL_INTEREST) * (1 + inflation) - 1
+    at_once = grant + tax * (law["first_year_allowance"] + law["initial_allowance"])
+    written, uprating = law["writing_down_allowance"], 1 + law["pool_indexation"] * inflation
+    pool_value = tax * written * uprating / (1 + interest - (1 - written) * uprating)
+    relief = at_once + (1 - grant) * (1 - law["first_year_allowance"]) * pool_value
+    borrowed = par.debt_equity / (1 + par.debt_equity) * (1 - at_once)
+    shield = borrowed * interest * law["interest_deductibility"] * tax
+    needed = (1 - relief) * (interest - inflation + par.wear * (1 + inflation)) - shield
+    return [*np.broadcast_arrays(needed / ((1 - tax) * (1 + inflation)) - par.wear, par.wear, tax)]
+
+
+def _measures(cost: float, wear: float, rate: float) -> tuple[float, ...]:
+    """A wedge is no share of a return that is next to nothing."""
+    marginal = (cost - REAL_INTEREST) / cost if cost > 0.1 * REAL_INTEREST else np.nan
+    average = (cost - REAL_INTEREST + rate * (PROFITABILITY - cost)) / PROFITABILITY
+    return cost, cost + wear, marginal, average

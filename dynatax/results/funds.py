@@ -1,0 +1,39 @@
+"""The marginal cost of funds, or in words why there is none worth printing."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from dynatax.engine.record import BASE_YEAR
+from dynatax.reforms.schedule import AMOUNTS, Numbers
+from dynatax.results import assessment
+from dynatax.results.solved import Solved
+
+SURVIVING = 0.25  # of the static yield; below this the ratio says more of its denominator
+
+
+def static_funds(solved: Solved, numbers: Numbers) -> float:
+    """What the changes would raise, less what they spend, if nobody responded: a present value."""
+    years, unsolved = solved.timeline.years, replace(solved, numbers=numbers)
+    raised = (
+        sum(assessment.yields(unsolved, years)[0].values())
+        - solved.record.totals["revenue"][BASE_YEAR]
+    )
+    for name in AMOUNTS:
+        if name in unsolved.statutory:
+            raised = raised - (
+                unsolved.statutory[name][:years] - unsolved.statutory[name][BASE_YEAR]
+            )
+    weights = solved.par.discount ** np.arange(years)
+    return float(weights @ raised + weights[-1] * raised[-1] / (1 / solved.par.discount - 1))
+
+
+def cost_of_funds(welfare: float, raised: float, static: float, gdp: float) -> tuple[float, str]:
+    """Households' loss for each unit raised, or NaN and the reason. A lump sum costs 1."""
+    if abs(static) < 1e-7 * gdp or abs(raised) < 1e-7 * gdp:
+        return np.nan, "raises nothing"
+    if abs(raised) < SURVIVING * abs(static):
+        return np.nan, "raises next to nothing" if static > 0 else "nearly pays for itself"
+    if raised * static < 0:
+        return np.nan, "loses revenue" if static > 0 else "pays for itself"
+    return 1 - welfare / raised, ""
