@@ -34,6 +34,8 @@ def economy() -> Economy:
         good_sectors=tuple(suppliers),
         intermediate=read("intermediate").to_numpy(float),
         values=values,
+        # Those of the thesis's sensitivity runs.
+        ranges={"ies": (0.4, 1.2), "agency_cost": (0.1, 1.5), "adjustment_cost": (7.5, 30)},
     )
 
 

@@ -18,13 +18,15 @@ from dynatax.api.inputs import (
 )
 from dynatax.api.results import SweepResult
 from dynatax.api.solve import solve
+from dynatax.economy.economy import Economy
 from dynatax.engine.devices import find_devices
 from dynatax.engine.record import BASE_YEAR
-from dynatax.errors import DynataxWarning, find_name, whole_number
+from dynatax.errors import DynataxWarning, InputError, find_name, plain_name, whole_number
 from dynatax.files.folders import check_folder
 from dynatax.files.locks import folder_lock
 from dynatax.files.paths import user_path
 from dynatax.model.blocks import INSTRUMENTS
+from dynatax.reforms.knobs import Knob
 from dynatax.reports.terminal import Console
 from dynatax.results.series import series_of
 from dynatax.sweeps import designs
@@ -38,7 +40,7 @@ from dynatax.sweeps.study import Study
 def sweep(
     economy: EconomyLike,
     reform: ReformLike,
-    vary: Ranges,
+    vary: Ranges | None = None,
     *,
     method: str = "sobol",
     draws: int | None = None,
@@ -54,15 +56,19 @@ def sweep(
     """Solve a reform over ranges of parameters or of its changes, recalibrating each draw.
 
     `vary` maps names such as "ies", "adjustment_cost.energy", "change.1" or "size" to (low, high).
-    With `out`, the files are written there, and a sweep that was interrupted resumes.
+    Without it, the economy's own ranges are used. With `out`, the files are written there, and a
+    sweep that was interrupted resumes.
     """
     method = find_name("method", method, designs.METHODS)
     seed = whole_number(seed, "seed")
     draws = None if draws is None else whole_number(draws, "draws")
-    points = designs.points(method, len(vary), draws, seed)
     resolved, reform = resolve(economy, reform, set)
+    own_ranges, vary = not vary, vary or _own_ranges(resolved)
+    points = designs.points(method, len(vary), draws, seed)
     plan, knobs = plan_with_knobs(resolved, reform, horizon, list(vary))
     ranges = checked_ranges(vary, knobs)
+    if own_ranges:
+        knobs = [_where_in_range(knob, *ranges[knob.name], resolved) for knob in knobs]
     for knob in knobs:
         if knob.kind == "parameter" and knob.parameter and knob.parameter.name in INSTRUMENTS:
             advice = f"{knob.name} varies the benchmark's rate. For the reform's, vary change.N."
@@ -91,6 +97,25 @@ def sweep(
     for caution in result.summary["warnings"][len(central.warnings) :]:
         warnings.warn(caution, DynataxWarning, stacklevel=2)
     return result
+
+
+def _own_ranges(economy: Economy) -> Ranges:
+    """Less those of parameters that the user has set."""
+    fixed = {plain_name(key) for key in economy.settings}
+    ranges = {name: ends for name, ends in economy.ranges.items() if name not in fixed}
+    if not ranges:
+        raise InputError(
+            f"{economy.name} gives no ranges to vary. Name some, as in --vary ies=0.4:1.2, or add "
+            "a [ranges] table to its economy.toml."
+        )
+    return ranges
+
+
+def _where_in_range(knob: Knob, low: float, high: float, economy: Economy) -> Knob:
+    """An industry whose own value is outside the range, such as housing's markup, keeps it."""
+    own = economy.values.get(knob.name.split(".")[0], low)
+    inside = knob.mask * (low <= own) * (own <= high)
+    return knob._replace(mask=inside) if inside.any() else knob
 
 
 @contextmanager

@@ -7,14 +7,19 @@ import typer
 import dynatax
 from dynatax.cli import options as o
 
-VARY = "A parameter (ies, adjustment_cost.energy), change.N, size.N or size. Repeatable."
+VARY = (
+    "A parameter (ies, adjustment_cost.energy), change.N, size.N or size. Repeatable. Default: the "
+    "economy's own ranges."
+)
 
 
 @o.with_shared_options
 def sweep(
     shared: o.Shared,
     reform: o.ReformArgument,
-    vary: Annotated[list[str], typer.Option("--vary", metavar="NAME=LOW:HIGH", help=VARY)],
+    vary: Annotated[
+        list[str] | None, typer.Option("--vary", metavar="NAME=LOW:HIGH", help=VARY)
+    ] = None,
     method: Annotated[str, typer.Option(help="sobol, grid or stroud.")] = "sobol",
     draws: Annotated[
         int | None, typer.Option(help="Default: 256. Stroud takes two a name.")

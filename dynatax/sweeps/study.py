@@ -45,7 +45,8 @@ class Study:
         """The same only for the same sweep, so that nothing else's draws are ever resumed."""
         summary = self.central.summary
         inputs = [summary[key] for key in ("economy", "reform", "horizon", "versions")]
-        text = repr((inputs, dict(self.ranges), self.job.chunk_size)).encode()
+        masks = [knob.mask.tolist() for knob in self.job.knobs]
+        text = repr((inputs, dict(self.ranges), self.job.chunk_size, masks)).encode()
         return hashlib.sha256(text + self.points.tobytes()).hexdigest()[:16]
 
     def run(self, store: Store, executor: Executor, advance: Callable[[int], None]) -> int:

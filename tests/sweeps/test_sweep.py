@@ -168,6 +168,17 @@ def test_failed_draws_are_flagged_counted_and_left_out():
     assert not result.summary["converged"]
 
 
+def test_with_nothing_to_vary_a_sweep_takes_the_economys_ranges(uk1980):
+    mixed = uk1980.with_settings({"ies": 0.5, "adjustment_cost.housing": 40})
+    swept = dynatax.sweep(mixed, "corporate_cut", draws=2)
+    assert swept.summary["vary"] == {"agency_cost": [0.1, 1.5], "adjustment_cost": [7.5, 30]}
+    draw = swept.draws.iloc[0]
+    kept = draw[list(swept.summary["vary"])].to_dict() | {"adjustment_cost.housing": 40}
+    assert draw.welfare_pct == pytest.approx(
+        dynatax.solve(mixed, "corporate_cut", set=kept).welfare_pct
+    )
+
+
 def test_a_sweep_follows_later_news():
     repeal = change("corporate_rate", to=0.5, start=1985, announced=1985)
     reform = dynatax.Reform(changes=[change("corporate_rate", to=0.35), repeal])
