@@ -13,9 +13,7 @@ from dynatax.files.folders import check_folder, write_folder
 from dynatax.files.paths import user_path
 from dynatax.importers.aggregation import Sectors
 from dynatax.importers.build import Build, build_economy
-from dynatax.importers.check import Fit, capital_adjustments
 from dynatax.importers.flows import Log
-from dynatax.importers.report import report_files
 from dynatax.importers.sources import read_source
 
 ALWAYS_WRITTEN = ("economy.toml", "sectors.csv", "consumer_goods.csv", REPORT, MAPPING)
@@ -32,6 +30,7 @@ def calibrate(
     set: Mapping[str, Any] | None = None,
     country: str | None = None,
     year: int | None = None,
+    receipts: str | Path | Mapping[str, float] | None = None,
 ) -> Economy:
     """Calibrate the model to a table, keeping its national accounts as published.
 
@@ -47,49 +46,49 @@ def calibrate(
         set: Tax rates and parameters to use in place of the defaults.
         country: A three-letter code, if the file's name does not give it.
         year: The table's year, if neither its name nor its title gives it.
+        receipts: Revenue by tax in the table's unit: a dict, or a file of tax and revenue.
     """
-    if out is not None:
-        check_folder(out, "economy", ALWAYS_WRITTEN)
-    log = Log()
-    source = read_source(Path(table), log, layout, _path(value_added), country, year)
-    build = build_economy(source, log, sectors, _path(capital), set)
-    fit = fit_model(build)
-    if out is not None:
-        return save_build(build, fit, out)
-    if log.adjustments:
-        message = f"{source.path.name} was adjusted. {' '.join(log.adjustments)}"
+    options = (layout, _path(value_added), _path(capital), sectors, set, country, year, receipts)
+    build, _ = build_and_save(Path(table), out, *options)
+    if out is None and build.log.adjustments:
+        message = f"{build.source.path.name} was adjusted. {' '.join(build.log.adjustments)}"
         warnings.warn(message, DynataxWarning, stacklevel=2)
     return build.economy
 
 
-def fit_model(build: Build) -> Fit:
-    """Find the benchmark, and log where it departs from the data."""
+def build_and_save(
+    table: Path,
+    out: str | Path | None,
+    layout: str | Path | None,
+    value_added: Path | None,
+    capital: Path | None,
+    sectors: Sectors,
+    settings: Mapping[str, Any] | None,
+    country: str | None,
+    year: int | None,
+    receipts: str | Path | Mapping[str, float] | None,
+) -> tuple[Build, str]:
+    """The economy with all that was done to it, and a line on how well it fits."""
+    if out is not None:
+        check_folder(out, "economy", ALWAYS_WRITTEN)
+    log = Log()
+    source = read_source(table, log, layout, value_added, country, year)
+    build = build_economy(source, log, sectors, capital, settings)
     # JAX is imported only now, so that a faulty table is refused at once.
-    from dynatax.calibration.national import PREMIUM_RANGE
-    from dynatax.engine.base_year import base_year_of
+    from dynatax.importers.check import settle
+    from dynatax.importers.receipts import read_receipts
+    from dynatax.importers.report import headline, report_files
 
-    base = base_year_of(build.economy)
-    fit = Fit(
-        gdp=float(base.par.base_gdp),
-        output=base.by_sector["output"],
-        wage_bill=(1 + base.par.base_payroll_tax) * base.par.base_employment,
-        capital=base.by_sector["capital"],
-        equity_premium=base.par.equity_premium,
-        other_investment=float(
-            base.par.base_investment_markup * base.par.base_other_investment.sum()
-        ),
-    )
-    build.log.adjustments += capital_adjustments(build, fit, PREMIUM_RANGE)
-    return fit
-
-
-def save_build(build: Build, fit: Fit, out: str | Path) -> Economy:
-    economy, groups = build.economy, build.economy.households
-    files = economy_files(economy)
-    inputs = build.source.files + ([groups.file] if groups else [])
-    write_folder(out, "economy", files | report_files(build, fit), inputs)
-    written = tuple(user_path(out).resolve() / name for name in files)
-    return replace(economy, source=str(out), files=written)
+    build.receipts |= read_receipts(receipts)
+    base = settle(build)
+    if out is not None:
+        files, groups = economy_files(build.economy), build.economy.households
+        inputs = [*source.files, *([groups.file] if groups else [])]
+        inputs += [user_path(receipts)] if isinstance(receipts, str | Path) else []
+        write_folder(out, "economy", files | report_files(build, base), inputs)
+        written = tuple(user_path(out).resolve() / name for name in files)
+        build.economy = replace(build.economy, source=str(out), files=written)
+    return build, headline(build, base)
 
 
 def _path(name: str | Path | None) -> Path | None:

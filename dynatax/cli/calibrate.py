@@ -46,24 +46,19 @@ def calibrate(
     year: Annotated[
         int | None, _option("N", "The table's year, if its name and title lack it.")
     ] = None,
+    receipts: Annotated[
+        Path | None, _option("FILE", "Columns tax and revenue, in the table's unit, to be matched.")
+    ] = None,
 ) -> None:
     """Build an economy from a published table."""
-    from dynatax.api.calibrate import ALWAYS_WRITTEN, fit_model, save_build
+    from dynatax.api.calibrate import build_and_save
     from dynatax.economy.economy_files import REPORT
-    from dynatax.files.folders import check_folder
-    from dynatax.importers.build import build_economy
-    from dynatax.importers.flows import Log, some
-    from dynatax.importers.report import headline
-    from dynatax.importers.sources import read_source
+    from dynatax.importers.flows import some
 
-    check_folder(out, "economy", ALWAYS_WRITTEN)
-    chosen = pairs(settings, "--set")
-    log = Log()
-    source = read_source(table, log, layout, value_added, country, year)
-    build = build_economy(source, log, sectors, capital, chosen)
-    fit = fit_model(build)
-    save_build(build, fit, out)
-    typer.echo(headline(build, fit))
+    options = (layout, value_added, capital, sectors, pairs(settings, "--set"), country, year)
+    build, headline = build_and_save(table, out, *options, receipts)
+    log = build.log
+    typer.echo(headline)
     for adjustment in log.adjustments:
         typer.echo(f"Adjusted: {adjustment}")
     rates = [name for name in log.defaults if name.endswith(("_rate", "_allowance"))]

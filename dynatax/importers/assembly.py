@@ -94,7 +94,7 @@ def apply_settings(
     economy: Economy, settings: Mapping[str, Any], taxable: np.ndarray, log: Log
 ) -> Economy:
     """Set the user's values. Excise takes up what their VAT rates leave of product taxes."""
-    changed = replace(economy.with_settings(settings, "--set"), settings={})
+    changed = replace(economy.with_settings(settings, "--set"), settings={}, origin=None)
     untouched: dict[str, np.ndarray] = {}
     for key in _parameter_keys(settings):
         parameter, mask = economy.locate(key, "--set")

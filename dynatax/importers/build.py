@@ -2,19 +2,25 @@
 
 from collections.abc import Mapping
 from copy import deepcopy
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
 from dynatax.economy.economy import Economy, flatten_settings
-from dynatax.errors import InputError
 from dynatax.files.paths import user_path
 from dynatax.importers import assembly
 from dynatax.importers.aggregation import Grouping, Sectors, aggregate, group_products
 from dynatax.importers.balancing import balance
 from dynatax.importers.capital import capital_values
-from dynatax.importers.defaults import industry_kinds, usual_industry, with_defaults
-from dynatax.importers.flows import Flows, Log, amount
+from dynatax.importers.defaults import (
+    Guide,
+    default_ranges,
+    guides,
+    industry_kinds,
+    usual_industry,
+    with_defaults,
+)
+from dynatax.importers.flows import Flows, Log
 from dynatax.importers.repairs import clear_negatives, repair
 from dynatax.importers.sources import Source
 
@@ -29,6 +35,8 @@ class Build:
     published: Flows  # by sector, before any adjustment
     settings: Mapping[str, Any]
     log: Log
+    guides: dict[str, Guide]
+    receipts: dict[str, float] = field(default_factory=dict)  # by tax, where they are known
 
 
 def build_economy(
@@ -67,21 +75,11 @@ def build_economy(
         values=values,
         unit=source.layout.unit,
         description=f"Calibrated to {source.path.name}",
+        ranges=default_ranges(),
         source=where,
     )
     economy = assembly.apply_settings(economy, settings, taxable, log)
-    if "equity_premium" not in economy.values and capital is None:
-        _check_investment(industries, where)
-    return Build(economy, source, grouping, aggregate(source.flows, grouping), settings, log)
-
-
-def _check_investment(industries: Flows, where: str) -> None:
-    surplus = industries.surplus.sum()
-    if industries.investment >= surplus:
-        raise InputError(
-            f"{where}: investment ({amount(industries.investment)}) exceeds the whole operating "
-            f"surplus ({amount(surplus)}). No steady state fits that, since firms would never pay "
-            "their owners anything. Choose the return on capital yourself, with --set "
-            "equity_premium=0.03 for example; the investment that it does not explain is then "
-            "carried as a fixed demand."
-        )
+    published = aggregate(source.flows, grouping)
+    return Build(
+        economy, source, grouping, published, settings, log, guides(products, grouping, kinds)
+    )

@@ -1,56 +1,72 @@
-"""The calibrated model beside the published figures."""
-
-from dataclasses import dataclass
+"""Settle what depends on the model's own base year, and set that beside the published figures."""
 
 import numpy as np
 
 from dynatax.arrays import ratio
+from dynatax.engine.base_year import BaseYear, base_year_of
+from dynatax.importers import receipts, surplus
 from dynatax.importers.build import Build
-from dynatax.importers.flows import amount, some
+from dynatax.importers.flows import amount
 
-_CAPITAL_TOLERANCE = 1e-4
-
-
-@dataclass
-class Fit:
-    """What the model's benchmark came to. Arrays are by sector."""
-
-    gdp: float
-    output: np.ndarray
-    wage_bill: np.ndarray
-    capital: np.ndarray
-    equity_premium: np.ndarray
-    other_investment: float
+ROUNDS = 60
+MET = 0.005  # of a tax's receipts
 
 
-def largest_gap(build: Build, fit: Fit) -> float:
+def settle(build: Build) -> BaseYear:
+    """Taxes move the return that capital needs, which moves their bases, so both are repeated."""
+    receipts.check_scale(build.receipts, build.published.gdp)
+    surplus.add_self_employed(build)
+    surplus.even_adjustment(build)
+    given = economy = build.economy
+    last = np.full(len(build.receipts), np.inf)
+    for _ in range(ROUNDS):
+        build.economy = surplus.place_capital(economy, given, build)
+        base = base_year_of(build.economy, checked=False)
+        raised = np.array([base.totals[f"revenue_{tax}"] for tax in build.receipts])
+        if not abs(raised - last).max(initial=0) > 1e-7 * build.published.gdp:
+            break
+        economy, last = receipts.step_towards(economy, build.receipts, base.totals), raised
+    base = base_year_of(build.economy)
+    surplus.note_capital(build, given)
+    _note_gaps(build, base)
+    return base
+
+
+def wage_bill(build: Build, base: BaseYear) -> np.ndarray:
+    """Employees' pay, with payroll tax."""
+    labour_cost = (1 + base.par.base_payroll_tax) * base.par.base_employment
+    return labour_cost - build.economy.values["self_employment"]
+
+
+def fixed_investment(base: BaseYear) -> float:
+    """The part of the accounts' investment that neither firms nor the government need."""
+    return float(base.par.investment - base.totals["investment"])
+
+
+def largest_gap(build: Build, base: BaseYear) -> float:
     """The worst relative miss among GDP and each industry's output and wage bill."""
     published = build.published
     data = np.concatenate([[published.gdp], published.output, published.compensation])
-    model = np.concatenate([[fit.gdp], fit.output, fit.wage_bill])
+    model = np.concatenate([[base.par.base_gdp], base.by_sector["output"], wage_bill(build, base)])
     return float(np.abs(ratio(model - data, data)).max())
 
 
-def capital_adjustments(build: Build, fit: Fit, limits: tuple[float, float]) -> list[str]:
-    """Where no steady state could have the observed capital or investment."""
-    values = build.economy.values
-    is_set = "equity_premium" in values
-    allowed = f"equity_premium from {limits[0]:g} to {limits[1]:g}"
-    found = []
-    if "capital" in values:
-        missed = np.abs(fit.capital / values["capital"] - 1) > _CAPITAL_TOLERANCE
-        if missed.any():
-            names = some(np.array(build.economy.sectors)[missed].tolist(), limit=12)
-            cause = "equity_premium is set" if is_set else f"No {allowed} fits the given stock"
-            found.append(f"{cause}, so capital follows from surplus in: {names}.")
-    if abs(fit.other_investment) > 1e-6 * fit.gdp:
-        if is_set or "capital" in values:
-            cause = "Keeping this capital on its growth path takes"
-        else:
-            cause = f"No {allowed} fits observed investment. The nearest gives"
-        found.append(
-            f"{cause} investment of {amount(values['investment'] - fit.other_investment)}, against "
-            f"{amount(values['investment'])} observed. The gap, {amount(fit.other_investment)}, is "
-            "carried as a fixed demand that does not respond to tax."
+def _note_gaps(build: Build, base: BaseYear) -> None:
+    log, gap = build.log, fixed_investment(base)
+    if abs(gap) > 1e-6 * base.par.base_gdp:
+        log.adjustments.append(
+            f"Keeping this capital on its growth path takes investment of "
+            f"{amount(base.totals['investment'])}, against {amount(base.par.investment)} observed. "
+            f"The gap, {amount(gap)}, is carried as a fixed demand that does not respond to tax."
         )
-    return found
+    for tax, wanted in build.receipts.items():
+        raised = float(base.totals[f"revenue_{tax}"])
+        log.defaults.pop(receipts.LEVERS.get(tax, ""), None)
+        if (
+            tax in receipts.LEVERS
+            and abs(raised - wanted) > MET * wanted + 1e-6 * base.par.base_gdp
+        ):
+            log.adjustments.append(
+                f"No {receipts.LEVERS[tax]} in its range raises the {amount(wanted)} of {tax} "
+                f"receipts; the model has {amount(raised)}. Check that tax's rate."
+            )

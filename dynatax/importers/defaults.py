@@ -2,17 +2,23 @@
 
 from functools import cache
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
+from dynatax.arrays import ratio
 from dynatax.files.text import read_toml
 from dynatax.importers import isic
 from dynatax.importers.aggregation import Grouping
-from dynatax.importers.flows import Flows, Log
+from dynatax.importers.flows import INVESTMENT, Flows, Log
 from dynatax.model.declarations import ASSETS
 
 FILE = Path(__file__).parents[1] / "data" / "defaults.toml"
+
+
+class Guide(NamedTuple):
+    by_sector: Any
+    basis: str
 
 
 @cache
@@ -45,8 +51,6 @@ def with_defaults(
 ) -> dict[str, Any]:
     """The known values by sector, with defaults for their gaps (NaN) and for all the others."""
     defaults = _defaults()
-    weights = grouping.to_sectors * flows.capital_weights
-    weights /= weights.sum(1, keepdims=True)
     values: dict[str, Any] = dict(known)
 
     def fill(name: str, default: Any, basis: str) -> None:
@@ -56,11 +60,43 @@ def with_defaults(
             log.defaults[name] = basis
 
     for name, entry in defaults["parameters"].items():
-        own = [defaults["industries"].get(kind, {}).get(name, entry["value"]) for kind in kinds]
-        # Rounded, so that the same default is the same number in every industry.
-        by_sector = own[0] if len(set(own)) == 1 else np.round(weights @ own, 12)
-        fill(name, by_sector, entry["basis"])
-    shares = np.array([values[f"share_{asset}"] + np.zeros(len(weights)) for asset in ASSETS])
+        fill(name, _by_sector(name, entry["value"], flows, grouping, kinds), entry["basis"])
+    mobility = defaults["guides"]["mobility"]
+    fill("capital_mobility", round(mobility["value"] * flows.gdp), mobility["basis"])
+    ones = np.ones(len(grouping.sectors))
+    shares = np.array([values[f"share_{asset}"] * ones for asset in ASSETS])
     for name, entry in defaults["by_asset"].items():
-        fill(name, np.array([entry[asset] for asset in ASSETS]) @ shares, entry["basis"])
+        by_asset = np.outer([entry[asset] for asset in ASSETS], ones)
+        if name == "depreciation":
+            fill("relative_depreciation", by_asset, entry["basis"])
+        fill(
+            name, (shares * by_asset).sum(0) if name == "depreciation" else by_asset, entry["basis"]
+        )
+    invested = grouping.to_sectors * np.maximum(flows.uses[:, INVESTMENT], 0)
+    makes = [defaults["industries"].get(kind, {}).get("makes", ASSETS) for kind in kinds]
+    goods = np.array([invested @ [asset in made for made in makes] for asset in ASSETS])
+    basis = "Assumed: buildings are constructed, machines and vehicles made, intangibles supplied"
+    fill("asset_good_share", ratio(goods, goods.sum(1, keepdims=True)), basis)
     return values
+
+
+def guides(flows: Flows, grouping: Grouping, kinds: list[str | None]) -> dict[str, Guide]:
+    """The figures by sector from which the parts of surplus are worked out."""
+    return {
+        name: Guide(_by_sector(name, entry["value"], flows, grouping, kinds), entry["basis"])
+        for name, entry in _defaults()["guides"].items()
+    }
+
+
+def default_ranges() -> dict[str, tuple[float, float]]:
+    parameters = _defaults()["parameters"].items()
+    return {name: tuple(entry["range"]) for name, entry in parameters if "range" in entry}
+
+
+def _by_sector(
+    name: str, usual: float, flows: Flows, grouping: Grouping, kinds: list[str | None]
+) -> Any:
+    own = [_defaults()["industries"].get(kind, {}).get(name, usual) for kind in kinds]
+    weights = grouping.to_sectors * flows.capital_weights
+    # Rounded, so that the same default is the same number in every industry.
+    return own[0] if len(set(own)) == 1 else np.round(weights @ own / weights.sum(1), 12)

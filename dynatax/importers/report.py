@@ -6,34 +6,37 @@ from collections.abc import Iterable, Sequence
 import numpy as np
 
 from dynatax.economy.economy_files import MAPPING, REPORT
+from dynatax.engine.base_year import BaseYear
 from dynatax.importers.build import Build
-from dynatax.importers.check import Fit, largest_gap
+from dynatax.importers.check import largest_gap, wage_bill
 from dynatax.importers.flows import EXPORTS, amount
+from dynatax.importers.receipts import LEVERS
 
 
-def report_files(build: Build, fit: Fit) -> dict[str, str]:
-    return {REPORT: _report(build, fit), MAPPING: build.grouping.as_csv(build.source.flows)}
+def report_files(build: Build, base: BaseYear) -> dict[str, str]:
+    return {REPORT: _report(build, base), MAPPING: build.grouping.as_csv(build.source.flows)}
 
 
-def headline(build: Build, fit: Fit) -> str:
+def headline(build: Build, base: BaseYear) -> str:
     economy = build.economy
     return (
         f"{build.source.path.name}, {economy.base_year}: {len(economy.sectors)} industries, GDP "
-        f"{amount(fit.gdp)} ({economy.unit}). GDP and each industry's output and wage bill are "
-        f"within {100 * largest_gap(build, fit):.4f}% of the table."
+        f"{amount(base.par.base_gdp)} ({economy.unit}). GDP and each industry's output and wage "
+        f"bill are within {100 * largest_gap(build, base):.4f}% of the table."
     )
 
 
-def _report(build: Build, fit: Fit) -> str:
+def _report(build: Build, base: BaseYear) -> str:
     log, values = build.log, build.economy.values
     read_as = f"Read with layout {build.source.layout.name}; {MAPPING} lists each product's sector."
     defaults = [(name, _span(values[name]), basis) for name, basis in log.defaults.items()]
     parts = [
         f"# Calibration of {_escaped(build.economy.name)}",
-        _escaped(headline(build, fit)),
+        _escaped(headline(build, base)),
         "## Model against data",
-        _table(("", "data", "model"), _totals(build, fit)),
-        _industries(build, fit),
+        _table(("", "data", "model"), _totals(build, base)),
+        _industries(build, base),
+        _revenue(build, base),
         "## Adjustments",
         _bullets(log.adjustments),
         "## How the sources were read",
@@ -49,34 +52,47 @@ def _report(build: Build, fit: Fit) -> str:
     return "\n\n".join(parts) + "\n"
 
 
-def _totals(build: Build, fit: Fit) -> list[tuple[str, str, str]]:
+def _totals(build: Build, base: BaseYear) -> list[tuple[str, str, str]]:
     data, values = build.published, build.economy.values
     exports = (1 + values["export_rate"]) * values["exports"].sum()
     data_exports = data.uses[:, EXPORTS].sum() + data.product_taxes[EXPORTS]
     rows = (
-        ("GDP", data.gdp, fit.gdp),
-        ("Output", data.output.sum(), fit.output.sum()),
-        ("Wage bill", data.compensation.sum(), fit.wage_bill.sum()),
+        ("GDP", data.gdp, base.par.base_gdp),
+        ("Output", data.output.sum(), base.by_sector["output"].sum()),
+        ("Wage bill", data.compensation.sum(), wage_bill(build, base).sum()),
         ("Fixed investment", data.investment, values["investment"]),
-        ("Of which responds to tax", data.investment, values["investment"] - fit.other_investment),
+        ("Of which responds to tax", data.investment, base.par.firms_investment),
         ("Trade balance", data_exports - data.imports.sum(), exports - values["imports"].sum()),
         ("Re-exports", data.re_exports.sum(), values["re_exports"].sum()),
     )
     return [(name, amount(published), amount(model)) for name, published, model in rows]
 
 
-def _industries(build: Build, fit: Fit) -> str:
+def _industries(build: Build, base: BaseYear) -> str:
     columns = {
         "output, data": build.published.output,
-        "output, model": fit.output,
+        "output, model": base.by_sector["output"],
         "wages, data": build.published.compensation,
-        "wages, model": fit.wage_bill,
-        "capital, data": build.economy.values.get("capital"),
-        "capital, model": fit.capital,
-        "equity premium": fit.equity_premium,
+        "wages, model": wage_bill(build, base),
+        "self-employed": base.par.self_employment,
+        "capital": base.by_sector["capital"],
+        "of which public": base.par.public_capital,
+        "rents": base.by_sector["rents"].round(6),
+        "required return": base.detail["required_return"],
     }
-    texts = {name: map(amount, column) for name, column in columns.items() if column is not None}
+    texts = {name: map(amount, column) for name, column in columns.items()}
     return _table(("industry", *texts), zip(build.economy.sectors, *texts.values(), strict=True))
+
+
+def _revenue(build: Build, base: BaseYear) -> str:
+    rows = []
+    for name, raised in base.totals.items():
+        tax = name.removeprefix("revenue_")
+        if tax != name and (raised or tax in build.receipts):
+            known, lever = tax in build.receipts, LEVERS.get(tax)
+            how = f"{lever} = {_span(build.economy.values[lever])}" if known and lever else ""
+            rows.append((tax, amount(build.receipts[tax]) if known else "", amount(raised), how))
+    return _table(("tax", "receipts", "model", "inferred"), rows)
 
 
 def _span(values: np.ndarray) -> str:

@@ -33,8 +33,8 @@ ODDITIES = {
         "counts as re-exports",
     ),
     "negative investment": (country(investment=[-20, 900, 0, 700]), "moved to inventories"),
-    "investment near surplus": (country(investment=[20, 2300, 0, 1900]), "fixed demand"),
-    "hardly any investment": (country(investment=[0, 200, 0, 100]), "fixed demand"),
+    "investment near surplus": (country(investment=[20, 2300, 0, 1900]), "counts as public"),
+    "hardly any investment": (country(investment=[0, 200, 0, 100]), "| rents |"),
 }
 
 
@@ -51,7 +51,7 @@ def test_an_odd_economy_keeps_its_accounts_and_solves(tmp_path, oddity):
     benchmark = base_year_of(economy)
     assert benchmark.par.base_gdp == pytest.approx(data.gdp, rel=1e-6)
     np.testing.assert_allclose(benchmark.by_sector["output"], data.output, rtol=1e-6)
-    np.testing.assert_allclose(benchmark.par.base_employment * 1.1, data.wages, rtol=1e-6)
+    np.testing.assert_allclose(economy.values["compensation"], data.wages, rtol=1e-6)
     assert reported in (tmp_path / "out" / "calibration_report.md").read_text(encoding="utf-8")
     assert_solves(economy)
 
@@ -62,23 +62,38 @@ def test_a_sam_solves_and_warns_of_adjustments_when_no_report_is_written(tmp_pat
     assert_solves(economy)
 
 
-def test_investment_above_the_whole_surplus_says_what_to_set(tmp_path):
+def test_investment_above_the_whole_surplus_is_in_part_public(tmp_path):
     table = country(surplus=[100, 300, 900, 300]).save(tmp_path)
-    with pytest.raises(dynatax.InputError, match="exceeds the whole.*--set equity_premium=0.03"):
-        dynatax.calibrate(table, tmp_path / "out")
-    assert not (tmp_path / "out").exists()
-    economy = dynatax.calibrate(table, tmp_path / "out", set={"equity_premium": 0.03})
-    assert base_year_of(economy).par.base_other_investment.sum() > 0
+    economy = dynatax.calibrate(table, tmp_path / "out")
+    assert base_year_of(economy).totals["investment"] == pytest.approx(1620 + 90)
+    assert economy.values["public_capital"].min() > 0
+    assert_solves(economy)
 
 
-def test_given_stocks_set_a_premium_for_each_industry(tmp_path):
-    stocks = [1500.0, 4000.0, 16000.0, 5000.0]
+def test_given_stocks_are_kept_and_leave_the_rest_of_surplus_as_rent(tmp_path):
+    stocks = [500.0, 4000.0, 10000.0, 3000.0]
     rows = [("sector", "capital"), *reversed(list(zip(SECTORS, stocks, strict=True)))]
     capital = save_rows(tmp_path / "capital.csv", rows)
-    economy = dynatax.calibrate(USUAL.save(tmp_path), tmp_path / "out", capital=capital)
-    benchmark = base_year_of(economy)
-    np.testing.assert_allclose(benchmark.by_sector["capital"], stocks, rtol=1e-8)
-    assert np.ptp(benchmark.par.equity_premium) > 0.01
+    base = base_year_of(dynatax.calibrate(USUAL.save(tmp_path), tmp_path / "out", capital=capital))
+    np.testing.assert_allclose(base.by_sector["capital"], stocks, rtol=1e-8)
+    parts = base.by_sector["rents"] + base.par.normal_profit + base.par.self_employment
+    np.testing.assert_allclose(parts, USUAL.surplus)
+    assert base.by_sector["rents"].min() > 0
+
+
+def test_receipts_are_met_tax_by_tax_and_gdp_stays(tmp_path):
+    receipts = {"corporate": 250, "earnings": 900, "payroll": 700, "vat": 400, "excise": 1}
+    economy = dynatax.calibrate(USUAL.save(tmp_path), tmp_path / "out", receipts=receipts)
+    totals = base_year_of(economy).totals
+    met = [totals[f"revenue_{tax}"] for tax in receipts]
+    np.testing.assert_allclose(
+        [*met, totals["gdp"]], [250, 900, 700, 400, 200, USUAL.gdp], rtol=1e-4
+    )
+    assert "| corporate | 250 | 250 | taxed_profit_share" in (
+        tmp_path / "out/calibration_report.md"
+    ).read_text("utf-8")
+    with pytest.raises(dynatax.InputError, match="table's unit"):
+        dynatax.calibrate(USUAL.save(tmp_path), receipts={"corporate": 250e6})
 
 
 def test_the_command_writes_what_the_function_returns(tmp_path):
