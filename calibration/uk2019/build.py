@@ -7,6 +7,7 @@ docs/uk2019.md names the five workbooks.
 
 import argparse
 import tempfile
+from copy import deepcopy
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -14,18 +15,20 @@ from typing import Any
 import numpy as np
 import surveys
 
-from dynatax.api.calibrate import fit_model
 from dynatax.arrays import ratio
 from dynatax.economy.economy import Economy
 from dynatax.economy.economy_files import BUILT_IN, economy_files
+from dynatax.engine.base_year import BaseYear
 from dynatax.files.grids import Book
 from dynatax.files.tables import Table, csv_text, read_table
 from dynatax.files.text import read_toml
 from dynatax.importers.build import Build, build_economy
 from dynatax.importers.capital import read_ons_stocks
+from dynatax.importers.check import settle
 from dynatax.importers.flows import Log
 from dynatax.importers.report import headline, report_files
 from dynatax.importers.sources import read_source
+from dynatax.importers.surplus import add_self_employed
 from dynatax.model.declarations import ASSETS
 
 HERE = Path(__file__).parent
@@ -49,7 +52,28 @@ def depreciation(first: Build, downloads: Path) -> dict[str, float]:
     by_asset = ratio(older.consumption @ add, older.net @ add)
     shares = np.array([first.economy.values[f"share_{asset}"] for asset in ASSETS])
     rates = zip(first.economy.sectors, (shares * by_asset).sum(0), strict=True)
-    return {f"depreciation.{sector}": round(float(rate), 4) for sector, rate in rates}
+    settings = {f"depreciation.{sector}": round(float(rate), 4) for sector, rate in rates}
+    for (row, column), rate in np.ndenumerate(by_asset):
+        if rate > 0:
+            name = f"relative_depreciation.{ASSETS[row]}.{first.economy.sectors[column]}"
+            settings[name] = round(float(rate), 4)
+    return settings
+
+
+def receipts(figures: dict[str, Any]) -> dict[str, float]:
+    known, declared = figures["receipts"], figures["declared"]
+    on_saving = {
+        name: float(np.dot(declared[name]["amounts"], declared[name]["rates"]))
+        for name in ("dividends", "interest")
+    }
+    employers = known["employers_share"] * known["national_insurance"]
+    personal = known["income_tax"] + known["national_insurance"] - employers
+    return on_saving | {
+        "corporate": known["corporate"],
+        "gains": known["gains"],
+        "payroll": employers,
+        "earnings": personal - sum(on_saving.values()),
+    }
 
 
 def allowances(law: dict[str, Any]) -> dict[str, float]:
@@ -104,7 +128,7 @@ def with_deciles(economy: Economy, columns: dict[str, np.ndarray]) -> Economy:
         return replace(economy.with_settings({"households": path}), settings={})
 
 
-def build_uk2019(downloads: Path) -> Build:
+def build_uk2019(downloads: Path) -> tuple[Build, BaseYear]:
     figures, goods = read_toml(HERE / "figures.toml"), read_table(HERE / "goods.csv", "good")
     incomes = surveys.taxes_and_benefits(downloads / INCOMES)
     log = Log()
@@ -118,8 +142,14 @@ def build_uk2019(downloads: Path) -> Build:
     settings |= depreciation(first, downloads) | allowances(figures["allowances"])
     settings |= consumer_taxes(first.economy, goods, incomes, figures["duties"])
     build = build_economy(source, log, HERE / "mapping.csv", downloads / STOCKS, settings)
+    build.receipts, declared = receipts(figures), figures["declared"]
+    wages = first.published.compensation.sum() - build.receipts["payroll"]
+    add_self_employed(build, wages * declared["self_employment"] / declared["employment"])
+    # The deciles need the accounts, and the tax on earnings needs the deciles.
+    trial = deepcopy(build)
+    settle(trial)
     columns = surveys.household_columns(
-        build.economy,
+        trial.economy,
         incomes,
         surveys.family_spending(downloads / SPENDING),
         dict(zip(goods.labels, goods.texts("category"), strict=True)),
@@ -130,7 +160,7 @@ def build_uk2019(downloads: Path) -> Build:
         name="uk2019",
         description="The UK in 2019: twelve industries and ten income deciles, from ONS data",
     )
-    return build
+    return build, settle(build)
 
 
 def main() -> None:
@@ -138,8 +168,7 @@ def main() -> None:
     parser.add_argument("downloads", type=Path, help="the folder of ONS workbooks")
     parser.add_argument("out", type=Path, nargs="?", default=BUILT_IN / "uk2019")
     arguments = parser.parse_args()
-    build = build_uk2019(arguments.downloads)
-    fit = fit_model(build)
+    build, fit = build_uk2019(arguments.downloads)
     arguments.out.mkdir(parents=True, exist_ok=True)
     for name, text in (economy_files(build.economy) | report_files(build, fit)).items():
         (arguments.out / name).write_text(text, encoding="utf-8")

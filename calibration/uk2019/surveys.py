@@ -77,13 +77,14 @@ def household_columns(
     self_employment = incomes["Self-employment income"]
     from_capital = incomes["Investment income"] + incomes["Private pensions, annuities"]
     insurance = incomes["Employees' NI contributions"] / (earnings(incomes) + self_employment)
-    wages = (values["compensation"] / (1 + values["payroll_rate"])).sum()
+    wages = (
+        values["compensation"] / (1 + values["payroll_rate"]) + values["self_employment"]
+    ).sum()
     needs = assumed["subsistence"] * sum(column[0] for column in by_good.values())
     return {
         "weight": weight,
-        "earnings": shared(wages, earnings(incomes)),
-        # The accounts count the self-employed's income as surplus, so it is a claim on capital.
-        "wealth": shared(values["capital"].sum(), from_capital + self_employment),
+        "earnings": shared(wages, earnings(incomes) + self_employment),
+        "wealth": shared((values["capital"] - values["public_capital"]).sum(), from_capital),
         "transfers": shared(values["transfers"], incomes["Total cash benefits"]),
         "marginal_rate": np.array(assumed["marginal_rate"]),
         "average_rate": np.round(

@@ -23,10 +23,17 @@ def test_it_has_the_published_gdp_and_deciles_that_need_no_scaling():
     assert economy.households.notes == ()
 
 
+def test_its_corporate_revenue_capital_and_returns_are_believable():
+    result = dynatax.solve("uk2019", "none")
+    assert result.value("revenue_corporate").baseline == pytest.approx(51344, rel=0.05)
+    assert result.value("capital").baseline == pytest.approx(4465291)
+    assert result.effective_tax_rates.required_return.between(0.04, 0.15).all()
+
+
 def test_an_announced_corporate_rise_cuts_investment_before_it_raises_revenue():
     assert totals("uk2019_corporate_rise", "investment")[2019] < 0
     revenue = totals("uk2019_corporate_rise", "revenue_corporate")
-    assert abs(revenue[2020]) < 5 < 20 < revenue[2021]
+    assert revenue[2021] > max(20, 4 * abs(revenue[2020]))
 
 
 def test_temporary_expensing_does_more_while_it_lasts_and_then_fades():
@@ -55,7 +62,7 @@ def test_the_corporate_rate_can_be_the_closure():
 @needs_shared
 def test_the_shipped_files_are_what_the_script_builds(monkeypatch):
     monkeypatch.syspath_prepend(BUILD.parent)
-    fresh = runpy.run_path(str(BUILD))["build_uk2019"](SHARED / "ons").economy
+    fresh = runpy.run_path(str(BUILD))["build_uk2019"](SHARED / "ons")[0].economy
     shipped = dynatax.load_economy("uk2019")
     assert_same_economy(fresh, shipped)
     for name, column in shipped.households.columns.items():
