@@ -30,6 +30,7 @@ STORED = str(ROOT / "tests/released/uk2019")
 CASES = {
     "uk1980": ("uk1980", "uk1980", 1, 1),
     "uk2019 as released": (STORED, STORED, 1, 1),
+    "uk2019, rebuilt": ("uk2019", "uk2019", 3, 3),
 }
 
 
