@@ -1,5 +1,7 @@
 """What code that serves both NumPy and JAX needs to know about arrays."""
 
+import math
+import sys
 from collections.abc import Callable
 from typing import Any, TypeAlias
 
@@ -40,3 +42,10 @@ def ratio(top: Array, bottom: Array) -> Array:
     """A quotient that is zero where there is nothing to divide by."""
     empty = bottom == 0
     return where(empty, 0.0, top / where(empty, 1.0, bottom))
+
+
+def normal_cdf(x: Array) -> Array:
+    if library_of(x) is np:
+        return 0.5 * np.vectorize(math.erfc, otypes=[float])(-x / math.sqrt(2))
+    # Only JAX's own arrays come here, so it is loaded already.
+    return 0.5 + 0.5 * sys.modules["jax"].lax.erf(x / math.sqrt(2))

@@ -9,18 +9,15 @@ from typing import Any
 import numpy as np
 
 from dynatax.arrays import Array
+from dynatax.economy import checks
+from dynatax.economy.earners import Earners
 from dynatax.economy.households import Households
 from dynatax.economy.overlaps import broadest_first
 from dynatax.economy.parameters import CONVENTIONS, STORED
-from dynatax.errors import InputError, find_name, whole_number
+from dynatax.errors import InputError, find_name
 from dynatax.model.declarations import ASSETS, Parameter
 
-RECIPES = ("thesis", "accounts")
 SWITCHES = ("convention", "households")
-MAX_SECTORS = 150
-MAX_GOODS = 500
-MIN_HORIZON, MAX_HORIZON = 2, 2000
-SHARE_TOLERANCE = 0.005  # shares rounded in print are accepted, and scaled to one
 
 
 @dataclass(frozen=True, eq=False)
@@ -51,10 +48,12 @@ class Economy:
     settings: Mapping[str, Any] = field(default_factory=dict)  # applied since it was loaded
     origin: "Economy | None" = field(default=None, repr=False)  # as it was before them
     files: tuple[Path, ...] = field(default=(), repr=False)  # that it was read from
+    bands: Mapping[str, tuple[str, ...]] = field(default_factory=dict, repr=False)  # by schedule
+    earners: Earners | None = field(default=None, repr=False)
 
     def __post_init__(self) -> None:
         where = self.source or self.name
-        self._check_structure(where)
+        checks.check_structure(self, where)
         values = {}
         for name in self.values:
             find_name("parameter", name, STORED, where)
@@ -66,8 +65,8 @@ class Economy:
             elif self._needs(parameter):
                 raise InputError(f"{where}: {name} is missing ({parameter.meaning}). Add it.")
         object.__setattr__(self, "values", values)
-        self._check_shares(where)
-        self._check_parts(where)
+        checks.check_shares(self, where)
+        checks.check_parts(self, where)
 
     @cached_property
     def in_use(self) -> set[str]:
@@ -80,7 +79,23 @@ class Economy:
         by_name = ~np.isin(self.sectors, ("housing", "public_services"))
         return self.values.get("business_share", by_name * 1.0)
 
+    def bands_of(self, parameter: Parameter) -> tuple[str, ...]:
+        if parameter.shape == "band" and parameter.schedule not in self.bands:
+            raise InputError(
+                f"{self.name} has no schedule for {parameter.name}. Use earnings_rate or "
+                f"payroll_rate, or add [schedules.{parameter.schedule}] to its economy.toml."
+            )
+        return self.bands[parameter.schedule] if parameter.shape == "band" else ()
+
+    def labels_of(self, parameter: Parameter) -> tuple[str, ...]:
+        """The names along a parameter's last axis."""
+        return self.bands_of(parameter) or (
+            self.goods if parameter.shape == "good" else self.sectors
+        )
+
     def shape_of(self, parameter: Parameter) -> tuple[int, ...]:
+        if parameter.shape == "band":
+            return (len(self.bands_of(parameter)),)
         sectors = len(self.sectors)
         shapes = {"sector": (sectors,), "good": (len(self.goods),), "asset": (len(ASSETS), sectors)}
         return shapes.get(parameter.shape, ())
@@ -92,11 +107,14 @@ class Economy:
         sectors: Sequence[str] | None = None,
         goods: Sequence[str] | None = None,
         assets: Sequence[str] | None = None,
+        bands: Sequence[str] | None = None,
     ) -> np.ndarray:
         """Ones at the entries of a parameter that the names select."""
         mask = np.ones(self.shape_of(parameter))
+        by_sector, own_bands = parameter.shape not in ("scalar", "band"), self.bands_of(parameter)
         for kind, names, valid, owners, applies in (
-            ("sector", sectors, self.sectors, self._owners(parameter), parameter.shape != "scalar"),
+            ("band", bands, own_bands, own_bands, parameter.shape == "band"),
+            ("sector", sectors, self.sectors, self._owners(parameter), by_sector),
             ("good", goods, self.goods, self.goods, parameter.shape == "good"),
             ("asset", assets, ASSETS, ASSETS, parameter.shape == "asset"),
         ):
@@ -127,9 +145,11 @@ class Economy:
         kinds |= dict.fromkeys(self.sectors, "sectors")
         if parameter.shape == "asset":
             kinds |= dict.fromkeys(ASSETS, "assets")
+        if parameter.shape == "band":
+            kinds = dict.fromkeys(self.bands_of(parameter), "bands")
         selected: dict[str, list[str]] = {}
         for part in parts:
-            name = find_name("sector", part, kinds, where)
+            name = find_name("band" if parameter.shape == "band" else "sector", part, kinds, where)
             selected.setdefault(kinds[name], []).append(name)
         return selected
 
@@ -171,9 +191,8 @@ class Economy:
             if its_name != name or not (its_mask * mask).any() or its_mask.sum() > mask.sum():
                 left[key] = value
                 continue
-            axes = {"asset": (ASSETS, self.sectors), "good": (self.goods,)}
             for entry in np.argwhere(its_mask > mask):
-                labels = axes.get(STORED[name].shape, (self.sectors,))
+                labels = (ASSETS, self.labels_of(STORED[name]))[-len(entry) :]
                 parts = (names[index] for names, index in zip(labels, entry, strict=True))
                 own = ".".join([name, *parts])
                 left[own] = recorded.get(own, value)
@@ -217,55 +236,6 @@ class Economy:
             raise InputError(
                 f"{where}: {parameter.name} must be one number or an array of shape {shape}."
             ) from None
-
-    def _check_structure(self, where: str) -> None:
-        find_name("recipe", self.recipe, RECIPES, where)
-        if self.convention != "exact" and self.recipe != "thesis":
-            raise InputError(
-                f"{where}: the {self.convention} convention is only for economies calibrated by "
-                'the thesis\'s recipe, such as uk1980. Use convention = "exact".'
-            )
-        for kind, names, limit in (
-            ("industries", self.sectors, MAX_SECTORS),
-            ("consumer goods", self.goods, MAX_GOODS),
-        ):
-            if not 1 <= len(names) <= limit:
-                raise InputError(f"{where}: there are {len(names)} {kind}; give 1 to {limit}.")
-            if any(name.lower() == "total" for name in names):
-                raise InputError(f'{where}: "total" is among the {kind}. Remove or rename it.')
-        if np.shape(self.intermediate) != (len(self.sectors),) * 2:
-            raise InputError(f"{where}: the intermediate matrix needs a row and column a sector.")
-        check_horizon(self.horizon, where)
-
-    def _check_parts(self, where: str) -> None:
-        values = self.values
-        for name in self.in_use & STORED.keys():
-            if STORED[name].default is not None and STORED[name].recipe not in (None, self.recipe):
-                raise InputError(
-                    f"{where}: {name} needs the {STORED[name].recipe} recipe. Remove it."
-                )
-        for row in np.flatnonzero(values["public_capital"] >= values.get("capital", np.inf)):
-            raise InputError(
-                f"{where}: public_capital is part of capital, so in {self.sectors[row]} it must be "
-                "less. Lower it."
-            )
-
-    def _check_shares(self, where: str) -> None:
-        totals = {"investment_good_share": self.values["investment_good_share"].sum()}
-        assets = np.sum([self.values[f"share_{asset}"] for asset in ASSETS], axis=0)
-        for sector, total in zip(self.sectors, assets, strict=True):
-            totals[f"share_machinery and the other asset shares of {sector}"] = total
-        for what, total in totals.items():
-            if abs(total - 1) > SHARE_TOLERANCE:
-                raise InputError(f"{where}: {what} must add up to 1, not {total:.4g}.")
-
-
-def check_horizon(horizon: Any, where: str) -> None:
-    if not MIN_HORIZON <= whole_number(horizon, f"{where}: the horizon") <= MAX_HORIZON:
-        raise InputError(
-            f"{where}: the horizon is {horizon}; give a whole number of years from "
-            f"{MIN_HORIZON} to {MAX_HORIZON}."
-        )
 
 
 def flatten_settings(settings: Mapping[str, Any]) -> dict[str, Any]:

@@ -9,9 +9,12 @@ from typing import Any
 import numpy as np
 import tomli_w
 
-from dynatax.economy.economy import RECIPES, Economy, as_number, flatten_settings
+from dynatax.economy.checks import RECIPES
+from dynatax.economy.earners import COLUMNS, Earners
+from dynatax.economy.economy import Economy, as_number, flatten_settings
 from dynatax.economy.households import Households
 from dynatax.economy.parameters import CONVENTIONS, STORED
+from dynatax.economy.schedule_tables import read_schedules, schedules_text
 from dynatax.errors import InputError, find_name, unknown
 from dynatax.files.folders import write_folder
 from dynatax.files.paths import user_path
@@ -24,7 +27,14 @@ from dynatax.model.declarations import ASSETS, Parameter
 FORMAT = 2
 REPORT, MAPPING = "calibration_report.md", "mapping.csv"  # which the model does not read
 BUILT_IN = Path(__file__).parents[1] / "data" / "economies"
-_FILES = ("economy.toml", "sectors.csv", "consumer_goods.csv", "intermediate.csv", "households.csv")
+_FILES = (
+    "economy.toml",
+    "sectors.csv",
+    "consumer_goods.csv",
+    "intermediate.csv",
+    "households.csv",
+    "earnings.csv",
+)
 _HEADER: dict[str, type] = {
     "name": str,
     "description": str,
@@ -56,6 +66,7 @@ def load_economy(source: str | Path = "uk1980") -> Economy:
     goods = read_table(folder / "consumer_goods.csv", "good")
     if "sector" not in goods.columns:
         raise InputError(f"{goods.path}: add a column, sector, naming who supplies each good.")
+    earnings = folder / "earnings.csv"
     economy = Economy(
         sectors=tuple(sectors.labels),
         goods=tuple(goods.labels),
@@ -66,6 +77,7 @@ def load_economy(source: str | Path = "uk1980") -> Economy:
         intermediate=_read_intermediate(folder / "intermediate.csv", sectors.labels),
         values=_with_columns(given, sectors, goods),
         source=folder.name if folder.parent == BUILT_IN else str(source),
+        earners=Earners.read(earnings) if header["bands"] else None,
         files=tuple(path.resolve() for path in folder.iterdir() if path.name in _FILES),
         **{"name": folder.name, **header},
     )
@@ -92,7 +104,7 @@ def economy_files(economy: Economy) -> dict[str, str]:
     by_sector: dict[str, Any] = {}
     by_good: dict[str, Any] = {"sector": economy.good_sectors}
     for name, value in economy.values.items():
-        if name not in economy.in_use and name not in _ALWAYS_WRITTEN:
+        if STORED[name].shape == "band" or name not in economy.in_use | _ALWAYS_WRITTEN:
             continue
         if (value == value.flat[0]).all():
             single[name] = float(value.flat[0])
@@ -106,11 +118,15 @@ def economy_files(economy: Economy) -> dict[str, str]:
     users = dict(zip(economy.sectors, economy.intermediate.T.tolist(), strict=True))
     files = {
         "economy.toml": tomli_w.dumps({"format": FORMAT, **header, "parameters": single})
+        + schedules_text(economy)
         + _ranges_text(economy),
         "sectors.csv": _csv("sector", economy.sectors, by_sector),
         "consumer_goods.csv": _csv("good", economy.goods, by_good),
         "intermediate.csv": _csv("good", economy.sectors, users),
     }
+    if economy.earners is not None:
+        columns = {name: getattr(economy.earners, name).tolist() for name in COLUMNS}
+        files["earnings.csv"] = _csv("range", economy.earners.names, columns)
     if economy.households is not None:
         files["households.csv"] = households_text(economy.households)
     return files
@@ -139,9 +155,9 @@ def _folder(source: str | Path) -> Path:
     raise unknown("economy or folder", str(source), built_in_economies())
 
 
-def _read_header(path: Path) -> tuple[dict[str, Any], dict[str, float]]:
+def _read_header(path: Path) -> tuple[dict[str, Any], dict[str, Any]]:
     where = str(path)
-    keys = [*_HEADER, "format", "parameters", "ranges"]
+    keys = [*_HEADER, "format", "parameters", "ranges", "schedules"]
     header = {find_name("key", key, keys, where): value for key, value in read_toml(path).items()}
     check_format(header.pop("format", FORMAT), FORMAT, where)
     table = header.pop("parameters", {})
@@ -156,7 +172,7 @@ def _read_header(path: Path) -> tuple[dict[str, Any], dict[str, float]]:
     if not isinstance(table, dict):
         raise InputError(f"{where}: parameters must be a table, under [parameters].")
     header["ranges"] = _read_ranges(header.get("ranges", {}), where)
-    values = {}
+    header["bands"], values = read_schedules(header.pop("schedules", {}), where)
     for key, value in table.items():
         name = find_name("parameter", key, STORED, where)
         values[name] = as_number(value, f"{where}: {name}")

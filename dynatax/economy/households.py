@@ -21,6 +21,7 @@ from typing import Any, Protocol
 
 import numpy as np
 
+from dynatax.economy.earners import Earners
 from dynatax.economy.total_rows import refuse_total_rows
 from dynatax.errors import InputError, find_name
 from dynatax.files.paths import user_path
@@ -42,6 +43,9 @@ class Accounts(Protocol):
 
     @property
     def values(self) -> Mapping[str, Any]: ...
+
+    @property
+    def earners(self) -> Earners | None: ...
 
 
 @dataclass(frozen=True, eq=False)
@@ -70,18 +74,20 @@ class Households:
         classes = Shares(
             *(np.stack([a.sum(0), b.sum(0)]) for a, b in zip(savers, spenders, strict=True))
         )
-        population = Population(classes, bands, float("marginal_rate" not in columns), elasticity)
+        is_personal = "marginal_rate" not in columns or economy.earners is not None
+        population = Population(classes, bands, float(is_personal), elasticity)
         as_read = {name: column.tolist() for name, column in columns.items()}
         names, file = tuple(table.labels), user_path(path).resolve()
         return cls(names, as_read, savers, spenders, population, tuple(notes), file)
 
 
-def one_household(goods: int) -> Population:
+def one_household(goods: int, earners: Earners | None = None) -> Population:
     """The core model's household: one saver, taxed at the personal rate on all earnings."""
     saver = np.array([1.0, 0.0])
     purchases = np.outer(saver, np.ones(goods))
-    shares = Shares(saver, saver[:, None], np.zeros((2, 1)), saver, saver, purchases, purchases)
-    return Population(shares, np.zeros(1), 1.0, np.ones(goods))
+    earnings = np.outer(saver, earners.shares if earners else 1.0)
+    shares = Shares(saver, earnings, 0 * earnings, saver, saver, purchases, purchases)
+    return Population(shares, 0 * earnings[0], 1.0, np.ones(goods))
 
 
 def _read_columns(table: Table, economy: Accounts) -> dict[str, np.ndarray]:
@@ -131,7 +137,13 @@ def _shares(
     marginal = columns.get("marginal_rate", ones * economy.values["personal_rate"])
     average = columns.get("average_rate", marginal)
     refuse((marginal == 0) & (average != 0), "average_rate", "with no marginal rate it must be 0")
-    bands, in_band = _tax_bands(marginal)
+    if economy.earners is None:
+        bands, in_band = _tax_bands(marginal)
+    else:
+        in_band = economy.earners.among(share("earnings", columns["earnings"]), columns["earnings"])
+        bands, marginal, average = 0 * in_band[0], ones, ones
+        if "marginal_rate" in columns:
+            notes.append("marginal_rate and average_rate: not used, as the economy has schedules.")
     earnings = share("earnings", columns["earnings"])[:, None] * in_band
     wealth = columns.get("wealth", columns["earnings"])
     if "wealth" in columns and (wealth * (hand_to_mouth == 1)).any():

@@ -8,7 +8,8 @@ from typing import NamedTuple
 import numpy as np
 
 from dynatax.arrays import Array
-from dynatax.economy.economy import Economy, check_horizon
+from dynatax.economy.checks import check_horizon
+from dynatax.economy.economy import Economy
 from dynatax.economy.households import one_household
 from dynatax.model import unknowns
 from dynatax.model.blocks import OPTIONAL, blocks_on
@@ -73,6 +74,11 @@ class Plan:
         return self.schedule.reform
 
     @property
+    def legs(self) -> int:
+        """The number of problems: one for each piece of news, and as many for a baseline."""
+        return len(self.schedule.news) * (2 if self.reform.baseline else 1)
+
+    @property
     def model(self) -> Model:
         return Model.of(self.switches)
 
@@ -86,9 +92,11 @@ class Plan:
         """The data that the economy's values do not hold."""
         economy = self.economy
         supplier = np.equal.outer(economy.good_sectors, economy.sectors).astype(float)
-        groups = economy.households
-        population = groups.population if groups else one_household(len(economy.goods))
+        groups, earners = economy.households, economy.earners
+        population = groups.population if groups else one_household(len(economy.goods), earners)
         matrices = {"intermediate": economy.intermediate, "supplier": supplier}
+        if earners:
+            matrices |= {"earner_pay": earners.earnings, "earner_spread": earners.spread}
         return matrices | population._asdict() | {"business_share": economy.business_share}
 
     def problem(self, numbers: Numbers, news: int, legacy: Legacy) -> Problem:
@@ -99,7 +107,9 @@ class Plan:
 def _switches(schedule: Schedule, knobs: Sequence[Knob]) -> Switches:
     economy, pooled = schedule.economy, "writing_down_allowance"
     turned = [(k.parameter.name, k.mask) for k in knobs if k.parameter and k.kind == "parameter"]
-    masks = [(step.change.instrument, step.mask) for step in schedule.steps] + turned
+    masks = [
+        (step.change.instrument, step.mask) for step in (*schedule.expected, *schedule.steps)
+    ] + turned
     blocks = blocks_on(economy.in_use | {schedule.reform.closure, *dict(masks)})
     # One tax pool is exact unless writing-down rates differ by asset.
     by_asset = [economy.values[pooled], *(mask for name, mask in masks if name == pooled)]

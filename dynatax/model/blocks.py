@@ -13,11 +13,14 @@ from dynatax.model.optional import (
     hours,
     irreversible,
     kenc1992,
+    long_debt,
     marginal_q,
     public_capital,
     rents,
+    schedules,
     self_employed,
     shifting,
+    statutory_vat,
     substitution,
 )
 from dynatax.model.taxes import business, personal, products
@@ -48,6 +51,9 @@ OPTIONAL = (
     public_capital.BLOCK,
     irreversible.BLOCK,
     shifting.BLOCK,
+    schedules.BLOCK,
+    statutory_vat.BLOCK,
+    long_debt.BLOCK,
 )
 
 

@@ -11,7 +11,7 @@ from dynatax.errors import InputError
 
 ASSETS = ("machinery", "buildings", "vehicles", "intangibles")
 
-Shape = Literal["scalar", "sector", "good", "asset"]  # "asset" is by asset and by sector
+Shape = Literal["scalar", "sector", "good", "asset", "band"]  # "asset" is by asset and by sector
 Named = dict[str, Any]
 Step = Callable[..., Named]  # its arguments name what it reads, and it returns named results
 
@@ -27,12 +27,22 @@ class Parameter:
     recipe: str | None = None  # the one calibration recipe that uses it
     optional: bool = False
     money: bool = False
+    follows: str | None = None  # the instrument whose value it has, if it has none of its own
     switch: bool = False  # true or false, with nothing between
 
     @property
     def bounds(self) -> tuple[float, float]:
         low, high = self.interval[1:-1].split(",")
         return float(low), float(high)
+
+    @property
+    def schedule(self) -> str:
+        """The tax whose bands it runs over, if it has bands."""
+        return self.name.rpartition("_")[0]
+
+    @property
+    def is_threshold(self) -> bool:
+        return self.shape == "band" and not self.fraction
 
     def admits(self, value: Array) -> Array:
         low, high = self.bounds
@@ -60,9 +70,9 @@ def amount(
     return Parameter(name, shape, "[0, inf)", default, meaning, False, recipe, money=True)
 
 
-def taxed_share(base: str) -> Parameter:
+def taxed_share(base: str, words: str = "") -> Parameter:
     """Above 1, the real tax has a wider base than the model's."""
-    meaning = f"Share of {base} that is taxed, on average and at the margin"
+    meaning = f"Share of {words or base} that is taxed, on average and at the margin"
     return Parameter(f"taxed_{base}_share", "scalar", "[0, 3]", 1, meaning)
 
 

@@ -100,11 +100,15 @@ def earn_profit(
 
 def collect_cash(
     profit: Array, invested: Array, stock_worth: Array, allowance: Array, profit_tax: Array,
-    property_tax: Array, investment_grant: Array,
+    property_tax: Array, property_tax_deductible: Array, investment_grant: Array,
 ) -> Named:  # fmt: skip
-    by_stock = profit_tax * allowance - property_tax * stock_worth
-    by_stock = by_stock - (1 - investment_grant) * invested
-    return {"stock_cash_flow": by_stock, "cash_flow": (1 - profit_tax) * profit + by_stock.sum(0)}
+    holding = property_tax * (1 - property_tax_deductible * profit_tax)
+    by_stock = profit_tax * allowance - holding * stock_worth - (1 - investment_grant) * invested
+    return {
+        "holding_cost": holding,
+        "stock_cash_flow": by_stock,
+        "cash_flow": (1 - profit_tax) * profit + by_stock.sum(0),
+    }
 
 
 def hire(

@@ -97,7 +97,8 @@ def save(
 
 
 def count_receipts(
-    pay: Array, band_shares: Array, yields: Named, dividends: Array, gain: Array, windfall: Array,
+    pay: Array, pay_tax: Array, tax_spared: Array, band_shares: Array, band_exempt: Array,
+    yields: Named, dividends: Array, gain: Array, windfall: Array,
     agency: Array, equity: Array, equity_held: Array, claims: Claims, bonds_held: Array,
     bond_interest: Array, debt_interest: Array, debt: Array, debt_held: Array,
     interest_tax: Array, exchange_rate: Array, outflow: Array, foreign_interest: Array,
@@ -112,7 +113,7 @@ def count_receipts(
     held = (equity_held + bonds_held).sum() + debt_held + exchange_rate * foreign_held
     return {
         "receipts": {
-            "labour": band_shares @ pay - yields["earnings"].sum(),
+            "labour": band_shares @ (pay - pay_tax) + band_exempt @ tax_spared,
             "shareholders": on_shares - (yields["windfall"] + equity - equity_held).sum(),
             "bondholders": on_bonds - lent,
             "transfers": handed_out,

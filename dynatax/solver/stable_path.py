@@ -77,7 +77,7 @@ def stable_path(blocks: Blocks, links: Links) -> StablePath:
         return (carry[2] > 1e-9) & (carry[3] < MAX_DOUBLINGS)
 
     def double(carry: tuple[Array, ...]) -> tuple[Array, ...]:
-        (e, g), (h, f) = (jnp.hsplit(rows, [count]) for rows in carry[:2])
+        (e, g), (h, f) = ((rows[:, :count], rows[:, count:]) for rows in carry[:2])
         both = jnp.linalg.solve(jnp.eye(count) - g @ h, jnp.hstack([e, g @ f]))
         change = f @ (h @ both)
         # Convergence is quadratic: the next change is about the square of this one.

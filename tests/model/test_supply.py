@@ -92,18 +92,16 @@ CASH_FLOW_TAX = {"first_year_allowance": 1, "interest_deductibility": 0}
 
 
 def test_a_cash_flow_tax_has_no_marginal_rate_and_its_rate_leaves_the_user_cost_alone():
-    result = uk(change("corporate_rate", to=0.4), set=CASH_FLOW_TAX)
+    result = uk(change("corporate_rate", to=0.4), set=CASH_FLOW_TAX | shares(machinery=1))
     rates = result.corporate_tax_rates
     np.testing.assert_allclose(rates.marginal_rate, 0, atol=1e-12)
     np.testing.assert_allclose(rates.query("case == 'reform'").average_rate, 0.4 * (1 - 0.05 / 0.2))
     costs = rates.pivot(index=["sector", "asset"], columns="case", values="user_cost")
     np.testing.assert_allclose(costs.reform, costs.baseline)
-    before, after = (result.effective_tax_rates.query("case == @c") for c in ("baseline", "reform"))
-    business = result.economy.values["business_share"] > 0
-    if not result.economy.values["property_rate"].any():
-        np.testing.assert_allclose(
-            after.required_return[business], before.required_return[business], atol=1e-12
-        )
+    before, after = (
+        result.effective_tax_rates.query(f"case == '{c}'") for c in ("baseline", "reform")
+    )
+    np.testing.assert_allclose(after.required_return, before.required_return, atol=1e-9)
 
 
 def test_effective_rates_match_the_textbook_case():
@@ -189,7 +187,7 @@ def test_no_other_investment_path_raises_the_firms_value(bound):
             first, written = law["first_year_allowance"][year], law["writing_down_allowance"][year]
             spent = price[year] * invested[year]
             profit = revenue[year] - lost_price[year] * lost[year]
-            rates = par.base_property_tax[:, row] @ (price[year] * stock[year])
+            rates = (1 - tax) * par.base_property_tax[:, row] @ (price[year] * stock[year])
             total += discount * (
                 (1 - tax) * profit + tax * (first @ spent + written @ pool) - spent.sum() - rates
             )

@@ -53,9 +53,10 @@ def share_out(
 
 def report_groups(
     flows: Flows, pay: Array, pay_tax: Array, tax_spared: Array, good_prices: Array,
-    consumer_markup: Array,
+    consumer_markup: Array, marginal_rate: Array,
 ) -> Named:  # fmt: skip
     detail = {"flows": flows, "pay": pay, "pay_tax": pay_tax, "tax_spared": tax_spared}
+    detail["marginal_rate"] = marginal_rate
     return {"detail": detail | {"good_prices": good_prices, "consumer_markup": consumer_markup}}
 
 

@@ -19,7 +19,7 @@ def follow_q(
     cum_q: Array, next_cum_q: Array, marginal_cost: Array, claims: Claims, net_price: Array,
     output: Array, capital_tilt: Array, stock_tilt: Array, last_stock_index: Array,
     investment_rate: Array, lost_per_unit: Array, marginal_loss: Array, sale_price: Array,
-    capital_price: Array, output_kept: Array, profit_tax: Array, property_tax: Array,
+    capital_price: Array, output_kept: Array, profit_tax: Array, holding_cost: Array,
     base_rental: Array, base_net_price: Array, base_output: Array, wear: Array, inflation: Array,
 ) -> Named:  # fmt: skip
     """q (1+Γ) = (1+π) μ′, where μ is what a unit in use brings in, and is then worth."""
@@ -27,7 +27,7 @@ def follow_q(
     value_added = net_price * output / (base_net_price * base_output)
     rental = base_rental * value_added * capital_tilt * stock_tilt / last_stock_index
     lost = output_kept * sale_price * (lost_per_unit - marginal_loss * investment_rate)
-    brings = (1 - profit_tax) * (rental - lost) - property_tax * capital_price + (1 - wear) * q
+    brings = (1 - profit_tax) * (rental - lost) - holding_cost * capital_price + (1 - wear) * q
     return {"equations": {"investment rule": q - marginal_cost, "value of capital": brings - cum_q}}
 
 

@@ -28,6 +28,8 @@ BLOCK = Block(
     parameters=(
         Parameter("incorporated_share", "sector", "[0, 1]", 1, "Share that pays corporate tax"),
         taxed_share("profit"),
+        Parameter("property_tax_deductible", "scalar", "[0, 1]", 0,
+                  "Share of property tax that is deducted from profit"),
     ),
     unknowns=(
         Unknown("pool_value", ("pools", "sectors"), 1.0, None),  # A: of one unit in the pool
@@ -93,14 +95,16 @@ def value_pool(
 def tax_business(
     profit: Array, allowance: Array, bond_interest: Array, stock_worth: Array, invested: Array,
     corporate_rate: Array, taxed_profit: Array, interest_deductibility: Array, property_tax: Array,
-    investment_grant: Array, reported_share: Array = 1.0,
+    investment_grant: Array, property_tax_deductible: Array, reported_share: Array = 1.0,
 ) -> Named:  # fmt: skip
-    taxable = profit - allowance.sum(0) - interest_deductibility * bond_interest
+    on_property = (property_tax * stock_worth).sum(0)
+    deductions = interest_deductibility * bond_interest + property_tax_deductible * on_property
+    taxable = profit - allowance.sum(0) - deductions
     return {
         "taxable_profit": taxable,
         "yields": {
             "corporate": corporate_rate * taxed_profit * reported_share * taxable,
-            "property": (property_tax * stock_worth).sum(0),
+            "property": on_property,
             "grants": -investment_grant * invested.sum(0),
         },
     }

@@ -12,6 +12,11 @@ BLOCK = Block(
     instruments=(
         Parameter("personal_rate", "scalar", "[0, 1)", None,
                   "Tax on wages, interest and dividends"),
+        *(Parameter(name, "scalar", "[0, 1)", None,
+                    f"Tax on {base} alone; personal_rate moves it too",
+                    optional=True, follows="personal_rate")
+          for name, base in (("earnings_rate", "earnings"), ("interest_income_rate", "interest"),
+                             ("dividend_rate", "dividends"))),
         Parameter("dividend_credit", "sector", "[0, 1)", 0, "Imputation credit on dividends"),
         Parameter("capital_gains_rate", "sector", "[0, 1)", 0, "Tax on gains, as they accrue"),
         Parameter("payroll_rate", "sector", "(-1, 1]", 0, "Employers' tax on wages"),
@@ -41,19 +46,23 @@ class Owners(NamedTuple):
 
 def personal_rates(
     personal_rate: Array, base_personal_rate: Array, dividend_credit: Array,
-    capital_gains_rate: Array, payroll_rate: Array, profit_tax: Array,
+    earnings_rate: Array, base_earnings_rate: Array, interest_income_rate: Array,
+    dividend_rate: Array, capital_gains_rate: Array, payroll_rate: Array, profit_tax: Array,
     interest_deductibility: Array, incorporated_share: Array, owner_occupied_share: Array,
     taxed_gains_share: Array, band_rate: Array, band_is_personal: Array,
     taxed_earnings_share: Array, taxed_interest_share: Array, taxed_dividends_share: Array,
 ) -> Named:  # fmt: skip
-    on_interest = taxed_interest_share * personal_rate
-    net_of_credit = (personal_rate - dividend_credit) / (1 - dividend_credit)
+    rise = personal_rate - base_personal_rate
+    on_interest = taxed_interest_share * (interest_income_rate + rise)
+    net_of_credit = (dividend_rate + rise - dividend_credit) / (1 - dividend_credit)
     on_dividends = incorporated_share * taxed_dividends_share * net_of_credit
     on_gains = taxed_gains_share * capital_gains_rate
     relief = interest_deductibility * profit_tax + owner_occupied_share * on_interest
-    base_rates = choose(band_is_personal, base_personal_rate, band_rate)
+    base_rates = choose(band_is_personal, base_earnings_rate, band_rate)
+    shift = earnings_rate - base_earnings_rate + rise
     return {
-        "marginal_rate": taxed_earnings_share * (base_rates + (personal_rate - base_personal_rate)),
+        "earnings_shift": shift,
+        "marginal_rate": taxed_earnings_share * (base_rates + shift),  # by band
         "payroll_tax": payroll_rate,  # τl
         "interest_tax": on_interest,
         "dividend_tax": on_dividends,
