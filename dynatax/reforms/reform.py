@@ -3,18 +3,20 @@
 import re
 from collections.abc import Mapping
 from pathlib import Path
-from typing import Annotated, Any, ClassVar
+from typing import Annotated, Any, ClassVar, Literal
 
-from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, ValidationError
+from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, ValidationError, ValidationInfo
 from pydantic import field_validator as validates
 from pydantic import model_validator as validates_whole
 
 from dynatax.economy.economy import flatten_settings
-from dynatax.errors import InputError, find_name
+from dynatax.errors import InputError, find_name, plain_name
 from dynatax.model.blocks import INSTRUMENTS
 from dynatax.model.government import LUMP_SUM
 
-OPERATIONS = ("to", "add", "times", "path")
+OPERATIONS = ("to", "add", "times", "path", "freeze", "years")
+BALANCE = "balance"
+STRAIGHT_LINE_DISCOUNT = 0.075  # the rate at which the Tax Foundation compares allowances
 MAX_CHANGES = 500
 
 
@@ -65,25 +67,36 @@ def _first_fault(error: ValidationError) -> str:
 
 
 class Change(_Table):
-    """One change to one instrument. Give exactly one of `to`, `add`, `times` and `path`."""
+    """One change to one instrument. Give exactly one of `OPERATIONS`, such as `to` or `add`."""
 
     instrument: str
     to: Number | None = None
-    add: Number | None = None
+    add: Number | Literal["balance"] | None = None
     times: Number | None = None
     path: Annotated[tuple[Number, ...], Field(min_length=1)] | None = None
+    freeze: Literal[True] | None = None
+    years: Annotated[Number, Field(ge=1, le=200)] | None = None  # of a straight-line allowance
+    over: Annotated[Year, Field(ge=1, le=200)] | None = None  # the years in which a balance is zero
     start: Year | None = None
     end: Year | None = None
     announced: Year | None = None
     sectors: Names | None = None
     goods: Names | None = None
     assets: Names | None = None
+    bands: Names | None = None
     label: str | None = None  # neighbours with one label count as one measure in reports
 
     @validates("instrument")
     @classmethod
     def _known(cls, name: str) -> str:
         return find_name("instrument", name, INSTRUMENTS)
+
+    @validates("add", "freeze", mode="before")
+    @classmethod
+    def _plain(cls, value: Any, field: ValidationInfo) -> Any:
+        if field.field_name == "freeze":
+            return None if value is False else value
+        return BALANCE if isinstance(value, str) and plain_name(value) == BALANCE else value
 
     @validates_whole(mode="before")
     @classmethod
@@ -111,16 +124,24 @@ class Change(_Table):
     @validates_whole(mode="after")
     def _consistent(self) -> "Change":
         if sum(getattr(self, operation) is not None for operation in OPERATIONS) != 1:
-            raise InputError(f"give exactly one of to, add, times and path for {self.instrument}.")
+            raise InputError(f"give exactly one of {', '.join(OPERATIONS)} for {self.instrument}.")
         instrument = INSTRUMENTS[self.instrument]
         if self.operation in ("to", "path"):
             instrument.check(self.amount, self.operation)
-        low, high = instrument.bounds
-        if self.add is not None and instrument.fraction and abs(self.add) >= max(high - low, 1):
+        (low, high), added = instrument.bounds, self.amount if self.operation == "add" else 0
+        if instrument.fraction and abs(added) >= max(high - low, 1):
             raise InputError(
-                f"add is {self.add:g}, but rates are fractions: write {self.add / 100:g} for "
-                f"{self.add:g} points."
+                f"add is {added:g}, but rates are fractions: write {added / 100:g} for "
+                f"{added:g} points."
             )
+        if self.freeze and not (instrument.is_threshold or instrument.money):
+            raise InputError(f"{self.instrument} is no sum of money, so it cannot be frozen.")
+        if self.freeze and self.end is None:
+            raise InputError("a freeze needs an end, the last year that forgoes its inflation.")
+        if self.years and self.instrument != "writing_down_allowance":
+            raise InputError("years is for writing_down_allowance. For dates, use start and end.")
+        if self.over and self.add != BALANCE:
+            raise InputError('over goes with add = "balance". For dates, use start and end.')
         return self
 
     @property
@@ -129,14 +150,28 @@ class Change(_Table):
 
     @property
     def amount(self) -> Any:
-        return getattr(self, self.operation)
+        """A balance is nothing until it is found, and a straight line is a rate worth as much."""
+        if self.years:
+            worth = (1 - (1 + STRAIGHT_LINE_DISCOUNT) ** -self.years) / self.years
+            return min(worth / (1 - worth / STRAIGHT_LINE_DISCOUNT), 1.0)
+        return 0.0 if self.add == BALANCE else 1.0 if self.freeze else getattr(self, self.operation)
+
+    @property
+    def selection(self) -> dict[str, Any]:
+        return {key: getattr(self, key) for key in ("sectors", "goods", "assets", "bands")}
 
     def describe(self) -> str:
         """The change in words, such as "corporate_rate to 0.35 from 1984"."""
         amount = ", ".join(f"{number:g}" for number in self.path or [self.amount])
         verb = {"add": "plus", "path": "through"}.get(self.operation, self.operation)
-        words = [self.instrument, verb, amount]
-        for word, names in (("on", self.assets), ("on", self.goods), ("in", self.sectors)):
+        special = {"freeze": "frozen", "years": f"straight over {self.years or 0:g} years"}
+        how = "to balance" if self.add == BALANCE else special.get(verb, f"{verb} {amount}")
+        words = [self.instrument, how]
+        for word, names in (
+            ("on", self.assets),
+            ("on", self.goods),
+            ("in", self.sectors or self.bands),
+        ):
             words += [word, ", ".join(names)] if names else []
         for word, year in (
             ("from", self.start),
@@ -162,6 +197,7 @@ class Reform(_Table):
 
     name: str = "Reform"
     economy: str | None = None
+    baseline: Any = None  # a reform that is already expected, or its name or path
     closure: str = LUMP_SUM
     announced: Year | None = None
     horizon: Year | None = None
@@ -193,7 +229,26 @@ class Reform(_Table):
             tables = [tables]
         if not isinstance(tables, list | tuple) or len(tables) > MAX_CHANGES:
             raise InputError(f"write each change under [[change]], at most {MAX_CHANGES} of them.")
-        return [_placed(Change, table, f"change {n}") for n, table in enumerate(tables, 1)]
+        changes = [_placed(Change, table, f"change {n}") for n, table in enumerate(tables, 1)]
+        balancing = [n for n, c in enumerate(changes, 1) if getattr(c, "add", None) == BALANCE]
+        if len(balancing) > 1:
+            raise InputError(
+                f'changes {balancing[0]} and {balancing[1]} both have add = "balance", but only '
+                "one size can be found. Give the other a number."
+            )
+        return changes
+
+    @validates("baseline", mode="before")
+    @classmethod
+    def _baseline(cls, given: Any) -> Any:
+        if not isinstance(given, Reform | Mapping | str | Path | None):
+            raise InputError("baseline must be a reform's file or name, in quotes.")
+        return _placed(Reform, given, "[baseline]")
+
+    @property
+    def balancing(self) -> int | None:
+        """The index of the change whose size is yet to be found."""
+        return next((n for n, change in enumerate(self.changes) if change.add == BALANCE), None)
 
     @property
     def place(self) -> str:

@@ -1,0 +1,94 @@
+"""The one size of one change that makes a package revenue-neutral."""
+
+from collections.abc import Callable
+from functools import cache
+
+import numpy as np
+
+from dynatax.engine.problem import Plan
+from dynatax.engine.record import AFTER_HORIZON
+from dynatax.errors import DynataxError, NoEquilibrium
+from dynatax.model.blocks import INSTRUMENTS
+from dynatax.model.government import LUMP_SUM
+from dynatax.reforms.knobs import numbers_of
+from dynatax.reforms.reform import Reform
+from dynatax.reforms.schedule import AMOUNTS, base_policy
+from dynatax.results.funds import spending
+from dynatax.results.solved import Solved
+
+MAX_STEPS = 60
+NEUTRAL = 1e-11  # of GDP
+
+
+def balanced(plan: Plan, device: str | None) -> tuple[Reform, float]:
+    """The reform with a number in place of "balance", and that number."""
+    reform, index = plan.reform, plan.reform.balancing
+    assert index is not None
+    change, first = reform.changes[index], plan.schedule.first
+    # A tax that balances every year would leave nothing for this change to do.
+    trial = reform if reform.closure in AMOUNTS else reform.replace(closure=LUMP_SUM, debt=None)
+    plan = Plan.of(plan.economy, trial, max(plan.horizon, first + (change.over or 0)))
+    numbers = numbers_of(plan.schedule)
+
+    @cache
+    def solved(size: float) -> Solved:
+        amounts = [*numbers.amounts[:index], np.asarray(size), *numbers.amounts[index + 1 :]]
+        return Solved.of(plan, numbers._replace(amounts=amounts), device)
+
+    gdp, instrument = float(solved(0.0).par.base_gdp), INSTRUMENTS[change.instrument]
+    now = base_policy(plan.economy.values)[instrument.name]
+    unit = (
+        gdp
+        if instrument.money
+        else float(np.max(now) or gdp) / 10
+        if instrument.is_threshold
+        else 1
+    )
+    size, left = _nearest_zero(lambda x: _surplus(solved(x * unit), change.over) / gdp)
+    if abs(left) > 100 * NEUTRAL:
+        period = f"over {change.over} years" if change.over else "in present value"
+        at_zero, money = _surplus(solved(0.0), change.over), plan.economy.unit
+        raise NoEquilibrium(
+            f"{reform.place}: no size of change {index + 1} balances the package, which "
+            f"{'costs' if at_zero < 0 else 'raises'} {abs(at_zero):,.0f} {money} {period}. "
+            f"The best, {instrument.name} plus {size * unit:.3g}, "
+            f"{'raises' if at_zero < 0 else 'gives back'} {abs(left * gdp - at_zero):,.0f}. "
+            "Choose a broader tax, or a smaller package."
+        )
+    changes = list(reform.changes)
+    changes[index] = change.model_copy(update={"add": size * unit, "over": None})
+    return reform.replace(changes=changes), size * unit
+
+
+def _surplus(solved: Solved, years: int | None) -> float:
+    """Revenue less the package's own spending: summed in current money, or a present value."""
+    revenue, before = solved.timeline.against(lambda record: record.totals["revenue"])
+    unreformed = Solved(solved.plan, solved.numbers.without_reform(), solved.timeline)
+    net = revenue - before - (spending(solved) - spending(unreformed))
+    if years is None:
+        return float(solved.timeline.present_value(net))
+    rows = solved.first + np.arange(years)
+    return float(solved.par.trend**rows @ net[:AFTER_HORIZON][rows])
+
+
+def _nearest_zero(gap: Callable[[float], float]) -> tuple[float, float]:
+    """Secant steps from 0. One that finds no equilibrium, or a wider gap, is halved."""
+    best, other = (0.0, gap(0.0)), None
+    step = 0.005
+    for attempt in range(MAX_STEPS):
+        if abs(best[1]) < NEUTRAL or (abs(step) < 1e-4 and other is None):
+            break
+        try:
+            point = best[0] + step, gap(best[0] + step)
+        except DynataxError:
+            step, other = -step if attempt == 0 else step / 2, None
+            continue
+        if point[1] == best[1]:
+            break
+        if abs(point[1]) < abs(best[1]) or attempt == 0 or point[1] * best[1] < 0:
+            best, other = sorted((best, point), key=lambda pair: abs(pair[1]))
+            secant = -best[1] * (best[0] - other[0]) / (best[1] - other[1])
+            step = float(np.clip(secant, -0.25, 0.25))
+        else:
+            step, other = -step / 2, None  # past the top, which may lie on either side
+    return best
