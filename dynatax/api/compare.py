@@ -2,7 +2,13 @@
 
 from collections.abc import Sequence
 
-from dynatax.api.inputs import EconomyLike, ReformLike, Settings, resolve
+from dynatax.api.inputs import (
+    EconomyLike,
+    ReformLike,
+    Settings,
+    resolve,
+    with_baseline,
+)
 from dynatax.api.results import Comparison
 from dynatax.api.solve import solve
 from dynatax.errors import InputError
@@ -17,6 +23,7 @@ def compare(
     unannounced: bool = False,
     horizon: int | None = None,
     set: Settings = None,
+    baseline: ReformLike | None = None,
     device: str | None = None,
 ) -> Comparison:
     """Solve several reforms, to be shown side by side.
@@ -25,7 +32,7 @@ def compare(
     """
     cases = []
     for given in reforms:
-        resolved, reform = resolve(economy, given, set)
+        resolved, reform = resolve(economy, with_baseline(given, baseline), set)
         cases.append(reform)
         if unannounced:
             cases.append(_by_surprise(Schedule.of(resolved, reform)))

@@ -5,13 +5,20 @@ from collections.abc import Callable, Mapping, Sequence
 import jax
 import jax.numpy as jnp
 
-from dynatax.api.inputs import EconomyLike, ReformLike, Settings, plan_with_knobs, resolve
+from dynatax.api.inputs import (
+    EconomyLike,
+    ReformLike,
+    Settings,
+    plan_with_knobs,
+    refuse_balance,
+    resolve,
+    with_baseline,
+)
 from dynatax.arrays import Array
 from dynatax.engine.closure import is_financed
 from dynatax.engine.gradients import differentiable_transition
-from dynatax.engine.problem import Problem
 from dynatax.engine.record import Output
-from dynatax.engine.timeline import solve_in_turn
+from dynatax.engine.timeline import Leg, solve_in_turn
 from dynatax.errors import InputError
 from dynatax.reforms.knobs import numbers_of
 from dynatax.search.measures import find_measure
@@ -24,6 +31,7 @@ def differentiable(
     *,
     horizon: int | None = None,
     set: Settings = None,
+    baseline: ReformLike | None = None,
 ) -> Callable[[Mapping[str, Array]], dict[str, Array]]:
     """A pure function from policy and parameters to results, for `jax.grad`, `jacfwd` and `vmap`.
 
@@ -31,7 +39,8 @@ def differentiable(
     returns a dict of `results`. Where an input is out of range or no equilibrium is found, the
     results and their derivatives are NaN.
     """
-    resolved, resolved_reform = resolve(economy, reform, set)
+    resolved, resolved_reform = resolve(economy, with_baseline(reform, baseline), set)
+    refuse_balance(resolved_reform)
     names = [results] if isinstance(results, str) else list(results)
 
     @jax.jit
@@ -45,7 +54,8 @@ def differentiable(
         settings = {name: jnp.asarray(value, float) for name, value in settings.items()}
         sound = [k.parameter.admits(settings[k.name]).all() for k in knobs if k.parameter]
 
-        def solve(problem: Problem, news: int) -> Output:
+        def solve(leg: Leg) -> Output:
+            problem = leg.problem
             output = differentiable_transition(problem, plan.switches)
             sound.append(is_financed(plan, problem, output))
             sound.extend(

@@ -12,7 +12,9 @@ from dynatax.api.inputs import (
     Settings,
     checked_ranges,
     plan_with_knobs,
+    refuse_balance,
     resolve,
+    with_baseline,
 )
 from dynatax.api.results import Answer
 from dynatax.api.solve import solve
@@ -42,6 +44,7 @@ def fit(
     *,
     horizon: int | None = None,
     set: Settings = None,
+    baseline: ReformLike | None = None,
     device: str | None = None,
 ) -> Answer:
     """The parameters, within bounds, with which a reform's results come closest to targets.
@@ -52,7 +55,8 @@ def fit(
     wanted = np.array([as_number(value, name) for name, value in targets.items()])
     if not choose or not targets or not np.isfinite(wanted).all():
         raise InputError("Give parameters to choose, and finite targets such as investment@1980=4.")
-    resolved, given = resolve(economy, reform, set)
+    resolved, given = resolve(economy, with_baseline(reform, baseline), set)
+    refuse_balance(given)
     plan, knobs = plan_with_knobs(resolved, given, horizon, list(choose))
     ranges = checked_ranges(choose, knobs)
     current = []

@@ -10,6 +10,7 @@ from dynatax.economy.economy import Economy, as_number
 from dynatax.economy.economy_files import load_economy
 from dynatax.engine.problem import Plan
 from dynatax.errors import InputError
+from dynatax.reforms.baselines import chain_of, economy_named, flattened
 from dynatax.reforms.knobs import Knob, find_knobs
 from dynatax.reforms.reform import Reform
 from dynatax.reforms.reform_files import load_reform
@@ -25,11 +26,29 @@ def resolve(economy: EconomyLike, reform: ReformLike, settings: Settings) -> tup
     """The economy comes back with the reform's `[set]`, and then `settings`, applied."""
     if isinstance(economy, Reform) or isinstance(reform, Economy):
         raise InputError("Give the economy first, then the reform.")
-    reform = reform if isinstance(reform, Reform) else load_reform(reform)
+    chain = chain_of(with_baseline(reform, None))
+    named = chain[-1].economy if economy else economy_named(chain)
     if not isinstance(economy, Economy):
-        economy = load_economy(economy or reform.economy or "uk1980")
-    economy = economy.with_settings(reform.set, f"{reform.place}: [set]")
+        economy = load_economy(economy or named or "uk1980")
+    for link in chain:
+        economy = economy.with_settings(link.set, f"{link.place}: [set]")
+    reform = flattened(chain, economy.base_year)
+    if reform.baseline:
+        reform = reform.replace(economy=named, set=economy.settings)
     return economy.with_settings(settings or {}), reform
+
+
+def with_baseline(reform: ReformLike, baseline: ReformLike | None) -> Reform:
+    reform = reform if isinstance(reform, Reform) else load_reform(reform)
+    return reform if baseline is None else reform.replace(baseline=baseline)
+
+
+def refuse_balance(reform: Reform) -> None:
+    if reform.balancing is not None:
+        raise InputError(
+            f'{reform.place}: add = "balance" cannot be searched or differentiated through. Give '
+            "it a number, or choose that rate too, subject to revenue_10y=0."
+        )
 
 
 def plan_with_knobs(

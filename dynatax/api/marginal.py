@@ -3,7 +3,14 @@
 import numpy as np
 import pandas as pd
 
-from dynatax.api.inputs import EconomyLike, ReformLike, Settings, plan_with_knobs, resolve
+from dynatax.api.inputs import (
+    EconomyLike,
+    ReformLike,
+    Settings,
+    plan_with_knobs,
+    resolve,
+    with_baseline,
+)
 from dynatax.api.solve import solve
 from dynatax.errors import NoEquilibrium
 from dynatax.jax_setup import our_settings
@@ -25,22 +32,25 @@ def marginal_effects(
     *,
     horizon: int | None = None,
     set: Settings = None,
+    baseline: ReformLike | None = None,
     device: str | None = None,
 ) -> pd.DataFrame:
     """What one more point of each instrument does, for ever, at the benchmark or after a reform.
 
-    These are derivatives, from one equilibrium. Transfers and spending move by 1% of GDP. The
-    lump sum balances the budget, whatever the reform's closure.
+    These are derivatives, from one equilibrium. Spending moves by 1% of GDP, and thresholds by 1%.
+    The lump sum balances the budget, whatever the reform's closure.
     """
-    resolved, given = resolve(economy, reform or Reform(), set)
+    resolved, given = resolve(economy, with_baseline(reform or Reform(), baseline), set)
     given = given.replace(closure=LUMP_SUM, debt=None)
     central = solve(economy, given, horizon=horizon, set=set, device=device)
+    given = central.reform
     schedule, first = Schedule.of(resolved, given), central.first_year
     names = [
         instrument.name
         for block in central._solved.plan.model.blocks
         for instrument in block.instruments
-        if instrument.name != "government_spending" or resolved.values["government"].any()
+        if instrument.name in central._solved.statutory
+        and (instrument.name != "government_spending" or resolved.values["government"].any())
     ]
     nudges = [_nudge(schedule, name, first) for name in names]
     nudged = given.replace(changes=[*given.changes, *nudges], announced=schedule.announced)
@@ -56,7 +66,8 @@ def marginal_effects(
         "funds_raised": "funds_raised",
     }
     measures = {column: find_measure(plan, name) for column, name in columns.items()}
-    _, pullback = Evaluator(plan, knobs, measures, device)(np.zeros(len(names)))
+    start = np.array([nudge.amount for nudge in nudges])
+    _, pullback = Evaluator(plan, knobs, measures, device)(start)
     gdp = central.value("gdp").baseline
     step = np.array([0.01 * (gdp if name in AMOUNTS else 1) for name in names])
     slopes = np.array([step * pullback(weights) for weights in np.eye(len(columns))]).T
@@ -67,11 +78,13 @@ def marginal_effects(
     table = pd.DataFrame(slopes, pd.Index(names, name="instrument"), list(columns))
     unmoved = Solved(plan, numbers_of(plan.schedule), central._solved.timeline)
     before, costs = static_funds(unmoved, unmoved.numbers), []
-    for knob, size, row in zip(knobs, step, table.itertuples(), strict=True):
+    for knob, size, row in zip(knobs, start + step, table.itertuples(), strict=True):
         static = (
             static_funds(unmoved, numbers_of(plan.schedule, [knob], {knob.name: size})) - before
         )
         costs.append(cost_of_funds(row.welfare_value, row.funds_raised, static, gdp))
+    if "government_spending" in names:
+        costs[names.index("government_spending")] = (np.nan, "buys what the model does not value")
     ratios, notes = zip(*costs, strict=True)
     return table.assign(marginal_cost_of_funds=ratios, note=notes)
 
@@ -79,6 +92,9 @@ def marginal_effects(
 def _nudge(schedule: Schedule, name: str, year: int) -> Change:
     """A change of nothing to the rates that the instrument would move as a closure."""
     economy, shape = schedule.economy, INSTRUMENTS[name].shape
+    if shape == "band":
+        nothing: dict = {"times": 1.0} if INSTRUMENTS[name].is_threshold else {"add": 0.0}
+        return Change(instrument=name, start=year, announced=year, **nothing)
     in_use = np.atleast_2d(rates_in_use(base_policy(economy.values), name)).any(0)
     kind, names = ("goods", economy.goods) if shape == "good" else ("sectors", economy.sectors)
     where = {} if shape == "scalar" else {kind: np.array(names)[in_use].tolist()}

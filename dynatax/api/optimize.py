@@ -11,7 +11,9 @@ from dynatax.api.inputs import (
     Settings,
     plan_with_knobs,
     range_of,
+    refuse_balance,
     resolve,
+    with_baseline,
 )
 from dynatax.api.results import Answer
 from dynatax.api.solve import solve
@@ -43,6 +45,7 @@ def optimize(
     weights: Mapping[str, float] | None = None,
     horizon: int | None = None,
     set: Settings = None,
+    baseline: ReformLike | None = None,
     device: str | None = None,
 ) -> Answer:
     """The rates, within bounds, that maximise welfare or another result.
@@ -55,7 +58,8 @@ def optimize(
         raise InputError("Choose something, as in --choose corporate_rate=0:0.6.")
     if sum(map(bool, (maximize, minimize, weights))) > 1:
         raise InputError("Give one of maximize, minimize and weights: each sets the objective.")
-    resolved, fixed = resolve(economy, reform, set)
+    resolved, fixed = resolve(economy, with_baseline(reform, baseline), set)
+    refuse_balance(fixed)
     ranges = {name: range_of(name, ends) for name, ends in choose.items()}
     chosen = read_choices(ranges, Schedule.of(resolved, fixed))
     template = fixed.replace(changes=[*fixed.changes, *chosen.values()])

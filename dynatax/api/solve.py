@@ -3,15 +3,22 @@
 import warnings
 from dataclasses import replace
 
-from dynatax.api.inputs import EconomyLike, ReformLike, Settings, resolve
+from dynatax.api.inputs import (
+    EconomyLike,
+    ReformLike,
+    Settings,
+    resolve,
+    with_baseline,
+)
 from dynatax.api.results import Result
-from dynatax.economy.economy import MAX_HORIZON
+from dynatax.economy.checks import MAX_HORIZON
 from dynatax.engine.problem import Plan
 from dynatax.errors import DynataxWarning
 from dynatax.reforms.knobs import numbers_of
 from dynatax.reforms.slips import likely_slips
 from dynatax.results.cautions import HORIZON_TOLERANCE, cautions, horizon_error
 from dynatax.results.solved import Solved
+from dynatax.search.balance import balanced
 
 MAX_EXTENSIONS = 2
 
@@ -22,19 +29,25 @@ def solve(
     *,
     horizon: int | None = None,
     set: Settings = None,
+    baseline: ReformLike | None = None,
     device: str | None = None,
 ) -> Result:
     """The path of an economy under a reform. Either may be given by its name or path.
 
-    `set` overrides parameters, as `--set` does. Raises `InputError` or `NoEquilibrium`, and warns
+    `set` overrides parameters, as `--set` does, and `baseline` the reform's own.
+    Raises `InputError` or `NoEquilibrium`, and warns
     with `DynataxWarning` of anything that calls for care.
     """
-    plan = Plan.of(*resolve(economy, reform, set), horizon)
+    plan = Plan.of(*resolve(economy, with_baseline(reform, baseline), set), horizon)
     horizon = plan.reform.horizon if horizon is None else int(horizon)
     slips = likely_slips(plan.schedule, economy_is_named=bool(economy or plan.reform.economy))
     # Said first, since a slip may be why no equilibrium is found.
     for slip in slips:
         warnings.warn(slip, DynataxWarning, stacklevel=2)
+    size = None
+    if plan.reform.balancing is not None:
+        neutral, size = balanced(plan, device)
+        plan = Plan.of(plan.economy, neutral, plan.horizon)
     solved = Solved.of(plan, numbers_of(plan.schedule), device)
     for _ in range(MAX_EXTENSIONS if horizon is None else 0):
         if horizon_error(solved) > HORIZON_TOLERANCE:
@@ -48,4 +61,4 @@ def solve(
         )
     for caution in found[len(slips) :]:
         warnings.warn(caution, DynataxWarning, stacklevel=2)
-    return Result(solved, found, horizon)
+    return Result(solved, found, horizon, size)

@@ -15,6 +15,7 @@ from dynatax.api.inputs import (
     checked_ranges,
     plan_with_knobs,
     resolve,
+    with_baseline,
 )
 from dynatax.api.results import SweepResult
 from dynatax.api.solve import solve
@@ -28,7 +29,7 @@ from dynatax.files.paths import user_path
 from dynatax.model.blocks import INSTRUMENTS
 from dynatax.reforms.knobs import Knob
 from dynatax.reports.terminal import Console
-from dynatax.results.series import series_of
+from dynatax.results.series import columns_of
 from dynatax.sweeps import designs
 from dynatax.sweeps.cluster import connected
 from dynatax.sweeps.draws import Job, chunk_size
@@ -48,6 +49,7 @@ def sweep(
     scheduler: str | None = None,
     horizon: int | None = None,
     set: Settings = None,
+    baseline: ReformLike | None = None,
     device: str | None = None,
     out: str | Path | None = None,
     plots: bool = True,
@@ -62,7 +64,7 @@ def sweep(
     method = find_name("method", method, designs.METHODS)
     seed = whole_number(seed, "seed")
     draws = None if draws is None else whole_number(draws, "draws")
-    resolved, reform = resolve(economy, reform, set)
+    resolved, reform = resolve(economy, with_baseline(reform, baseline), set)
     own_ranges, vary = not vary, vary or _own_ranges(resolved)
     points = designs.points(method, len(vary), draws, seed)
     plan, knobs = plan_with_knobs(resolved, reform, horizon, list(vary))
@@ -81,13 +83,13 @@ def sweep(
         # The devices that `device` names are the workers' when there is a scheduler.
         local_device = None if scheduler else device
         central = solve(economy, reform, horizon=horizon, set=set, device=local_device)
-        plan, _ = plan_with_knobs(resolved, reform, central.summary["horizon"], list(vary))
-        series = series_of(central._solved.record, resolved.sectors)
+        plan, _ = plan_with_knobs(resolved, central.reform, central.summary["horizon"], list(vary))
+        labels, values = columns_of(central._solved.record, resolved.sectors)
         cluster = stack.enter_context(connected(scheduler)) if scheduler else None
         platform = cluster.platform(device) if cluster else find_devices(device)[0].platform
-        size = chunk_size(plan, len(series.labels), platform, len(points))
-        job = Job(plan, knobs, series.values[BASE_YEAR] == 0, size, device)
-        study = Study(job, central, series.labels, ranges, method, seed, points)
+        size = chunk_size(plan, len(labels), platform, len(points))
+        job = Job(plan, knobs, values[BASE_YEAR] == 0, size, device)
+        study = Study(job, central, labels, ranges, method, seed, points)
         store = stack.enter_context(_store(out, study.fingerprint))
         with _progress_bar(len(points), progress) as advance:
             resumed = study.run(store, cluster.solve if cluster else locally, advance)

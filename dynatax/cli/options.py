@@ -24,6 +24,9 @@ _SHARED = {
     "set": _option(
         list[str] | None, "--set", "Set a parameter and recalibrate. Repeatable.", "NAME=VALUE"
     ),
+    "baseline": _option(
+        str | None, "--baseline", "Measure from this reform, which is already expected.", "REFORM"
+    ),
     "horizon": _option(int | None, "--horizon", "Years to solve."),
     "out": _option(Path | None, "--out", "Write tables, figures and a report here.", "DIR"),
     "no_plots": _option(bool, "--no-plots", "Draw no figures."),

@@ -53,8 +53,7 @@ def _unstable_without_reform(closure: str, share: str) -> tuple[str, str]:
         f"The closure, {closure}, cannot pay for it: only {share} could be financed. Even without "
         "the reform, a budget that it balances every year does not settle, as when a tax has no "
         "base, or loses revenue in the long run by rising.",
-        "Choose another closure; or find a constant rate that pays over ten years, with `dynatax "
-        "optimize` and --subject-to revenue_10y=0.",
+        'Choose another closure; or find the constant change that pays, with add = "balance".',
     )
 
 

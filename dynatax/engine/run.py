@@ -11,7 +11,7 @@ from dynatax.engine.closure import is_financed
 from dynatax.engine.failure import explain_failure
 from dynatax.engine.problem import Plan, Problem
 from dynatax.engine.record import AFTER_HORIZON, LONG_RUN, Output
-from dynatax.engine.timeline import Timeline, solve_in_turn
+from dynatax.engine.timeline import Leg, Timeline, solve_in_turn
 from dynatax.engine.transition import quick, sure
 from dynatax.model.government import LUMP_SUM
 from dynatax.model.unknowns import places
@@ -27,7 +27,8 @@ def solve_plan(
     """Raises `InputError` for numbers that make no sense, and `NoEquilibrium` if none is found."""
     economy = plan.economy
 
-    def solve(problem: Problem, news: int) -> Output:
+    def solve(leg: Leg) -> Output:
+        problem, news, numbers = leg
         plan.schedule.check(problem.policy, news)
         output = program.run(quick, problem, plan.switches, device=device)
         if is_financed(plan, problem, output):

@@ -1,6 +1,7 @@
 """What actually happens: each piece of news's path, up to the next piece of news."""
 
 from collections.abc import Callable, Sequence
+from functools import wraps
 from itertools import pairwise
 from typing import Any, NamedTuple
 
@@ -29,6 +30,12 @@ class Timeline(NamedTuple):
 
     record: Record
     outputs: tuple[Output, ...]  # what was expected after each piece of news
+    baseline: "Timeline | None" = None  # with the same rows; none if that is the base year for ever
+
+    def against(self, select: Callable[[Record], Array]) -> tuple[Array, Array]:
+        """Some rows of the record, and the baseline's rows to set them against."""
+        rows = select(self.record)
+        return rows, select(self.baseline.record) if self.baseline else 0 * rows + rows[BASE_YEAR]
 
     @property
     def par(self) -> Calibrated:
@@ -43,6 +50,17 @@ class Timeline(NamedTuple):
         return discount_weights(len(rows), self.par.discount) @ rows
 
 
+def from_baseline(measure: Callable[..., Array]) -> Callable[..., Array]:
+    """Turn a measure of the gain over the base year into one of the gain over the baseline."""
+
+    @wraps(measure)
+    def difference(timeline: Timeline, *arguments: Any) -> Array:
+        gain = measure(timeline, *arguments)
+        return gain - measure(timeline.baseline, *arguments) if timeline.baseline else gain
+
+    return difference
+
+
 def discount_weights(rows: int, discount: Array) -> Array:
     """A weight for each row of a record. The tail's stands for all years after the horizon."""
     index, years = np.arange(rows), rows + AFTER_HORIZON
@@ -50,34 +68,38 @@ def discount_weights(rows: int, discount: Array) -> Array:
     return discount ** np.minimum(index, years) * ((index < years) + tail)
 
 
-def solve_in_turn(
-    plan: Plan,
-    numbers: Numbers,
-    solve: Callable[[Problem, int], Output],
-    known: Sequence[Output] = (),
-) -> Timeline:
-    """Solve again at each piece of news, from the state reached. `solve` also gets its year.
+class Leg(NamedTuple):
+    problem: Problem
+    news: int
+    numbers: Numbers
 
-    `known` holds the answers to the first pieces of news, if they are at hand.
-    """
+
+def next_leg(plan: Plan, numbers: Numbers, earlier: Sequence[Output]) -> Leg:
+    """The problem after those solved, from the state reached: the reform's, then the baseline's."""
+    dates = plan.schedule.news
+    is_baseline, index = divmod(len(earlier), len(dates))
+    numbers, legacy = numbers.without_reform() if is_baseline else numbers, plan.first_legacy
+    if index:
+        record, row = earlier[-1].record, dates[index] - dates[index - 1] - 1
+        legacy = Legacy(record.state[row], rows_of(record.claims, row), 0.0)
+    return Leg(plan.problem(numbers, dates[index], legacy), dates[index], numbers)
+
+
+def solve_in_turn(
+    plan: Plan, numbers: Numbers, solve: Callable[[Leg], Output], known: Sequence[Output] = ()
+) -> Timeline:
+    """`known` holds the answers to the first legs, if they are at hand."""
     outputs = list(known)
-    for news in plan.schedule.news[len(known) :]:
-        outputs.append(solve(plan.problem(numbers, news, legacy_of(plan, outputs)), news))
+    while len(outputs) < plan.legs:
+        outputs.append(solve(next_leg(plan, numbers, outputs)))
     return splice(plan, outputs)
 
 
-def legacy_of(plan: Plan, earlier: Sequence[Output]) -> Legacy:
-    """What the next piece of news inherits."""
-    if not earlier:
-        return plan.first_legacy
-    news, record = plan.schedule.news, earlier[-1].record
-    row = news[len(earlier)] - news[len(earlier) - 1] - 1
-    return Legacy(record.state[row], rows_of(record.claims, row), 0.0)
-
-
 def splice(plan: Plan, outputs: Sequence[Output]) -> Timeline:
-    records = [output.record for output in outputs]
-    return Timeline(splice_rows(plan.schedule.news, records), tuple(outputs))
+    news = plan.schedule.news
+    own, others = tuple(outputs[: len(news)]), outputs[len(news) :]
+    record = splice_rows(news, [output.record for output in own])
+    return Timeline(record, own, splice(plan, others) if others else None)
 
 
 def splice_rows(news: Sequence[int], trees: Sequence[Any]) -> Any:

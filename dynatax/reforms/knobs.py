@@ -58,7 +58,9 @@ def find_knob(schedule: Schedule, name: str) -> Knob:
     change, mask = schedule.steps[int(rest) - 1].change, np.eye(count)[int(rest) - 1]
     if kind == "size":
         return Knob(name, kind, None, mask)
-    instrument = INSTRUMENTS[change.instrument] if change.operation in ("to", "path") else None
+    instrument = (
+        INSTRUMENTS[change.instrument] if change.operation in ("to", "path", "years") else None
+    )
     return Knob(name, kind, instrument, mask, np.shape(change.amount))
 
 

@@ -21,11 +21,19 @@ def built_in_reforms() -> list[str]:
 
 def load_reform(source: str | Path) -> Reform:
     """Read a reform file, or a built-in reform by name."""
+    return _load(source, ())
+
+
+def _load(source: str | Path, named_by: tuple[Path, ...]) -> Reform:
     path = user_path(source)
     if not path.is_file() and str(source).strip().lower() in built_in_reforms():
         path = BUILT_IN / f"{str(source).strip().lower()}.toml"
     elif not path.exists() and not path.suffix:
         raise unknown("reform", str(source), built_in_reforms())
+    if path.resolve() in named_by:
+        raise InputError(
+            f"{source} is its own baseline, directly or through others. Remove a baseline line."
+        )
     table = {key.strip().lower(): value for key, value in read_toml(path).items()}
     check_format(table.pop("format", FORMAT), FORMAT, str(source))
     try:
@@ -38,12 +46,20 @@ def load_reform(source: str | Path) -> Reform:
         key: _beside(path, value) if key.lower() == "households" else value
         for key, value in reform.set.items()
     }
-    return reform.replace(economy=_beside(path, reform.economy), set=settings)
+    baseline = _beside(path, reform.baseline)
+    if isinstance(baseline, str):
+        baseline = _load(baseline, (*named_by, path.resolve()))
+    return reform.replace(economy=_beside(path, reform.economy), set=settings, baseline=baseline)
 
 
 def reform_table(reform: Reform) -> dict[str, Any]:
     """The reform as plain data, laid out as in its file."""
-    table = reform.model_dump(exclude_none=True)
+    table = reform.model_dump(exclude_none=True, exclude={"baseline"})
+    if isinstance(reform.baseline, Reform):
+        table["baseline"] = reform_table(reform.baseline)
+        del table["baseline"]["format"]
+    elif reform.baseline is not None:
+        table["baseline"] = str(reform.baseline)
     table["change"] = list(table.pop("changes"))
     table["set"] = {key: _plain(value) for key, value in reform.set.items()}
     return {"format": FORMAT} | {

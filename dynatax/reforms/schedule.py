@@ -8,10 +8,13 @@ from typing import NamedTuple
 import numpy as np
 
 from dynatax.arrays import Array, choose
-from dynatax.economy.economy import MAX_HORIZON, Economy
+from dynatax.economy.checks import MAX_HORIZON
+from dynatax.economy.economy import Economy
 from dynatax.errors import InputError
 from dynatax.model.blocks import INSTRUMENTS
+from dynatax.model.declarations import Parameter
 from dynatax.model.government import FISCAL_RULE, LUMP_SUM
+from dynatax.reforms.baselines import announcement
 from dynatax.reforms.reform import Change, Reform
 
 SETTLING_YEARS = 50  # that a default horizon leaves after the last change
@@ -23,7 +26,8 @@ Policy = dict[str, Array]  # one year's instruments and fiscal rule, or many yea
 
 def base_policy(values: Mapping[str, Array]) -> Policy:
     given = {"government_spending": values["government"].sum(), **values}
-    rates = {name: given[name] for name in INSTRUMENTS if name in given}
+    rates = {n: given.get(n, given.get(p.follows or n)) for n, p in INSTRUMENTS.items()}
+    rates = {name: rate for name, rate in rates.items() if rate is not None}
     return rates | FISCAL_RULE | {"debt_target": values["government_debt"]}
 
 
@@ -39,6 +43,9 @@ class Numbers(NamedTuple):
     values: dict[str, Array]  # the economy's
     amounts: list[Array]  # each change's number or path
     sizes: list[Array]  # and a multiplier on its effect
+
+    def without_reform(self) -> "Numbers":
+        return self._replace(sizes=[0.0] * len(self.sizes))
 
 
 class Step(NamedTuple):
@@ -64,29 +71,34 @@ class Schedule:
     reform: Reform
     steps: tuple[Step, ...]
     announced: int  # the calendar year in which the package becomes known
-    news: tuple[int, ...]  # the years in which expectations change
+    news: tuple[int, ...]  # the years in which expectations change, the baseline's included
+    first: int  # the year of the reform's own first news
+    expected: tuple[Step, ...] = ()  # the baseline's changes
 
     @classmethod
     def of(cls, economy: Economy, reform: Reform) -> "Schedule":
+        """A baseline must have been flattened."""
         base = economy.base_year
-        starts = [base if change.start is None else change.start for change in reform.changes]
-        announced = min(starts, default=base) if reform.announced is None else reform.announced
-        steps = tuple(
-            _place(change, start, announced, economy, f"{reform.place}: change {number}")
-            for number, (change, start) in enumerate(zip(reform.changes, starts, strict=True), 1)
-        )
+        announced, steps = announcement(reform, base), _steps(reform, economy, reform.place)
         if reform.debt and (until := reform.debt.borrow_until) is not None:
             _check_year("borrow_until", until, base, reform.place)
         _check_year("announced", announced, base, reform.place)
-        news = {step.known for step in steps}
-        if reform.debt or not news:
-            news.add(announced - base)
-        return cls(economy, reform, steps, announced, tuple(sorted(news)))
+        if reform.closure != LUMP_SUM:
+            _check_present(INSTRUMENTS[reform.closure], economy, reform.place)
+        own = {step.known for step in steps}
+        if reform.debt or not own:
+            own.add(announced - base)
+        expected = (
+            _steps(reform.baseline, economy, f"{reform.place}, baseline") if reform.baseline else ()
+        )
+        news = tuple(sorted(own | {step.known for step in expected}))
+        return cls(economy, reform, steps, announced, news, min(own), expected)
 
     @property
     def settled(self) -> int:
         """The first year from which policy stays the same."""
-        return max(self.last_borrowing + 1, self.news[-1], *(step.settled for step in self.steps))
+        ends = (step.settled for step in (*self.expected, *self.steps))
+        return max(self.last_borrowing + 1, self.news[-1], *ends)
 
     @property
     def last_borrowing(self) -> int:
@@ -108,7 +120,10 @@ class Schedule:
         if self.reform.closure == LUMP_SUM:
             return {LUMP_SUM: 1.0}
         base = base_policy(self.economy.values)
-        moved = {self.reform.closure: rates_in_use(base, self.reform.closure).astype(float)}
+        name = self.reform.closure  # thresholds move in proportion
+        moved = {
+            name: base[name] if INSTRUMENTS[name].is_threshold else rates_in_use(base, name) * 1.0
+        }
         return {
             name: np.zeros(np.shape(base[name])) for name in INSTRUMENTS if name in base
         } | moved
@@ -119,10 +134,14 @@ class Schedule:
             name: np.zeros((len(years), *np.shape(value))) + value
             for name, value in base_policy(numbers.values).items()
         }
-        for step, amount, size in zip(self.steps, numbers.amounts, numbers.sizes, strict=True):
+        expected = [(step, np.asarray(step.change.amount), 1.0) for step in self.expected]
+        own = zip(self.steps, numbers.amounts, numbers.sizes, strict=True)
+        for step, amount, size in (*expected, *own):
             if step.known <= known_by:
                 name = step.change.instrument
-                rows[name] = _apply(step, amount, size, rows[name], years)
+                rows[name] = _apply(
+                    step, amount, size, rows[name], years, numbers.values["inflation"]
+                )
         rows["news"] = (years == known_by).astype(float)
         if debt := self.reform.debt:
             rows["debt_follows_gdp"] = np.ones(len(years))
@@ -133,33 +152,50 @@ class Schedule:
         return rows
 
     def out_of_range(self, policy: Policy) -> dict[str, Array]:
-        """For each instrument that is changed, flags where `add` or `times` took it too far."""
-        names = dict.fromkeys(step.change.instrument for step in self.steps)
-        # Rounding may leave a rate a hair outside: 0.3 - 0.1 - 0.2 is below zero.
-        return {name: ~INSTRUMENTS[name].admits(policy[name].round(12)) for name in names}
+        """For each instrument that is changed, flags where it is out of range or of order."""
+        flags = {}
+        for name in dict.fromkeys(step.change.instrument for step in (*self.expected, *self.steps)):
+            # Rounding may leave a rate a hair outside: 0.3 - 0.1 - 0.2 is below zero.
+            rates = policy[name].round(12)
+            flags[name] = ~INSTRUMENTS[name].admits(rates)
+            if INSTRUMENTS[name].is_threshold:
+                flags[name] |= rates < rates[:, [0, *range(rates.shape[1] - 1)]]
+        return flags
 
     def check(self, policy: Policy, news: int) -> None:
         for name, wrong in self.out_of_range(policy).items():
             if wrong.any():
-                year = news + np.argwhere(wrong)[0][0]
-                number = max(
+                year, instrument = news + np.argwhere(wrong)[0][0], INSTRUMENTS[name]
+                numbers = [
                     number
                     for number, step in enumerate(self.steps, 1)
                     if step.change.instrument == name and step.known <= news and step.start <= year
-                )
+                ]
+                culprit = f"change {numbers[-1]}" if numbers else "its baseline"
+                value, rule = policy[name][wrong][0], f"it must lie in {instrument.interval}"
+                if instrument.admits(value):
+                    band = self.economy.bands_of(instrument)[np.argwhere(wrong)[0][1]]
+                    rule = f"{band} is then out of order: it starts below the band before"
                 raise InputError(
-                    f"{self.reform.place}: change {number} leaves {name} at "
-                    f"{policy[name][wrong][0]:g} in {self.economy.base_year + year}, but "
-                    f"it must lie in {INSTRUMENTS[name].interval}. Make the change smaller."
+                    f"{self.reform.place}: {culprit} leaves {name} at {value:g} in "
+                    f"{self.economy.base_year + year}, but {rule}. Make the change smaller."
                 )
 
 
-def _apply(step: Step, amount: Array, size: Array, old: Array, years: np.ndarray) -> Array:
+def _apply(
+    step: Step, amount: Array, size: Array, old: Array, years: np.ndarray, inflation: Array
+) -> Array:
     by_year = (-1, *[1] * step.mask.ndim)
     in_force = (years >= step.start) & (years <= (np.inf if step.end is None else step.end))
     match step.change.operation:
         case "add":
             new = old + amount
+        case "freeze":
+            forgone, in_force = (
+                np.minimum(years, step.end or 0) - step.start + 1,
+                years >= step.start,
+            )
+            new = old * (1 + inflation) ** (-amount * forgone.reshape(by_year))
         case "times":
             new = old * amount
         case "path":
@@ -167,6 +203,20 @@ def _apply(step: Step, amount: Array, size: Array, old: Array, years: np.ndarray
         case _:
             new = amount
     return choose(size * (in_force.reshape(by_year) * step.mask), new, old)
+
+
+def _steps(reform: Reform, economy: Economy, place: str) -> tuple[Step, ...]:
+    base, announced = economy.base_year, announcement(reform, economy.base_year)
+    return tuple(
+        _place(c, base if c.start is None else c.start, announced, economy, f"{place}: change {n}")
+        for n, c in enumerate(reform.changes, 1)
+    )
+
+
+def _check_present(instrument: Parameter, economy: Economy, where: str) -> None:
+    if instrument.name not in base_policy(economy.values):
+        instead = "personal_rate or payroll_rate" if instrument.shape == "band" else "vat_rate"
+        raise InputError(f"{where}: {economy.name} has no {instrument.name}. Use {instead}.")
 
 
 def _place(change: Change, start: int, announced: int, economy: Economy, where: str) -> Step:
@@ -186,9 +236,10 @@ def _place(change: Change, start: int, announced: int, economy: Economy, where: 
         cause = "it starts" if change.end < start else "its path does"
         raise InputError(f"{where}: it ends in {change.end}, before {cause}. Set a later end.")
     instrument = INSTRUMENTS[change.instrument]
+    _check_present(instrument, economy, where)
     if instrument.name == "government_spending" and not economy.values["government"].any():
         raise InputError(f"{where}: this economy's government buys nothing that could be scaled.")
-    mask = economy.mask(instrument, where, change.sectors, change.goods, change.assets)
+    mask = economy.mask(instrument, where, **change.selection)
     end = None if change.end is None else change.end - base
     return Step(change, mask, start - base, end, known - base)
 

@@ -4,7 +4,7 @@ import numpy as np
 
 from dynatax.model.blocks import INSTRUMENTS
 from dynatax.reforms.reform_files import BUILT_IN
-from dynatax.reforms.schedule import Schedule, Step
+from dynatax.reforms.schedule import Schedule, Step, base_policy
 
 STALE_YEARS = 20  # a reform this far from the default economy's year was meant for another
 
@@ -19,7 +19,7 @@ def likely_slips(schedule: Schedule, economy_is_named: bool) -> list[str]:
     if (
         reform.file
         and reform.file.parent != BUILT_IN.resolve()
-        and not (reform.changes or reform.debt)
+        and not (reform.changes or reform.debt or reform.baseline)
     ):
         found.append(
             f"{reform.place} has no [[change]], so nothing changes. Add one; a rate under [set] "
@@ -39,7 +39,7 @@ def _whole_points(step: Step, schedule: Schedule) -> str | None:
     if not change.instrument.endswith("_rate") or change.operation == "times":
         return None
     size = float(max(np.atleast_1d(change.amount), key=abs))
-    largest_now = abs(schedule.economy.values[change.instrument] * step.mask).max()
+    largest_now = abs(base_policy(schedule.economy.values)[change.instrument] * step.mask).max()
     if not INSTRUMENTS[change.instrument].fraction or abs(size) < max(1, 2 * largest_now):
         return None
     unit = " points" if change.operation == "add" else "%"
@@ -54,6 +54,7 @@ def _overridden(step: Step, later: tuple[Step, ...]) -> str | None:
         if (
             other.change.instrument == step.change.instrument
             and other.change.operation in ("to", "path")
+            and not step.change.freeze
             and other.known <= step.known
             and other.start <= step.start
             and (other.end is None or (step.end is not None and other.end >= step.end))

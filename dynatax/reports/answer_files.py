@@ -69,7 +69,7 @@ def print_marginal(table: pd.DataFrame) -> None:
         "Invest. long run, %",
         "Cost of funds",
     ]
-    note = "Transfers and spending rise by 1% of GDP. Government purchases yield no utility here."
+    note = "Spending rises by 1% of GDP, and thresholds by 1%. Public spending is not valued here."
     for reason, rows_with in table[table.note != ""].groupby("note"):
         note += f"\nNo cost of funds where a rise {reason}: {', '.join(rows_with.index)}."
     terminal.show([TextTable("The effect of one more point, for ever", header, rows, note)])

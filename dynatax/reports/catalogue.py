@@ -14,7 +14,13 @@ from dynatax.reforms.reform_files import built_in_reforms, load_reform, reform_t
 from dynatax.reports import terminal
 from dynatax.reports.text_table import TextTable
 
-_VARIES = {"scalar": "", "sector": "sector", "good": "good", "asset": "sector, asset"}
+_VARIES = {
+    "scalar": "",
+    "sector": "sector",
+    "good": "good",
+    "asset": "sector, asset",
+    "band": "band",
+}
 _EVERYTHING = INSTRUMENTS | PARAMETERS | ACCOUNTS
 _SWITCHES = "Also: convention (exact or kenc1992), and households (a table's file name, or false)."
 
@@ -94,7 +100,7 @@ def _values(economy: Economy, parameter: Parameter) -> TextTable:
     values = economy.values[parameter.name]
     if (values == values.flat[0]).all():
         return TextTable(f"In {economy.name}", ["", "Value"], [["all", f"{values.flat[0]:g}"]])
-    names = economy.goods if parameter.shape == "good" else economy.sectors
+    names = economy.labels_of(parameter)
     rows = [
         [name, *(f"{x:.6g}" for x in row)]
         for name, row in zip(names, np.atleast_2d(values).T, strict=True)

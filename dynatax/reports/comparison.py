@@ -64,4 +64,6 @@ def comparison_table(runs: Runs) -> TextTable:
         f"Revenue is in {unit} at current prices, over ten years from each reform's first "
         "news, without the tax on windfalls."
     )
+    notes = (text for result in runs.results.values() for text in result.summary["notes"])
+    note = " ".join([note, *dict.fromkeys(notes)])
     return TextTable("Change from the baseline, %", ["", *runs.results], rows, note)

@@ -3,7 +3,7 @@
 import io
 import textwrap
 from collections.abc import Callable, Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -120,14 +120,22 @@ class Line(NamedTuple):
 
 def path_panel(variable: str, lines: Sequence[Line]) -> Panel:
     first = lines[0].result.value(variable, None, lines[0].sector)
+    has_baseline = any(line.result.reform.baseline for line in lines)
+    in_year_zero = lines[0].result._series.baseline[
+        -1, lines[0].result._series.column(variable, lines[0].sector)
+    ]
+    as_level = first.variable in RATES and not has_baseline
     if first.variable in RATES:
-        column, scale, unit = "reform", 100, "% a year"
+        scale, unit = 100, "% a year" if as_level else "points from baseline"
     elif first.variable == "closure":
-        column, scale, unit = "reform", 100, "points, or % of GDP"
-    elif first.baseline == 0:
-        column, scale, unit = "reform", 1, "level"
+        scale, unit = 100, "points, or % of GDP"
     else:
-        column, scale, unit = "change_pct", 1, CHANGE
+        scale, unit = 1, CHANGE if in_year_zero else "change from baseline"
+
+    def shown(values: Any) -> Any:
+        if unit == CHANGE:
+            return values.change_pct
+        return scale * (values.reform - (0 if as_level else values.baseline))
 
     def draw(axes: Axes) -> None:
         last = max(line.result.last_change for line in lines) + YEARS_SHOWN
@@ -137,13 +145,9 @@ def path_panel(variable: str, lines: Sequence[Line]) -> Panel:
                 (paths.variable == first.variable) & (paths.sector == sector) & (paths.year <= last)
             ]
             style = {"color": colour, "linestyle": DASHES[index % len(DASHES)], "linewidth": 1.6}
-            axes.plot(path.year, scale * path[column], label=literal(label), **style)  # type: ignore[arg-type]
-            long_run_mark(
-                axes, scale * result.value(variable, None, sector)._asdict()[column], colour
-            )
-        axes.axhline(
-            0 if column == "change_pct" else scale * first.baseline, color="0.4", linewidth=0.7
-        )
+            axes.plot(path.year, shown(path), label=literal(label), **style)  # type: ignore[arg-type]
+            long_run_mark(axes, shown(result.value(variable, None, sector)), colour)
+        axes.axhline(scale * first.baseline if as_level else 0, color="0.4", linewidth=0.7)
         label_long_run(axes)
         year_axis(axes, path.year.to_numpy())
 

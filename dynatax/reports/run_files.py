@@ -18,7 +18,7 @@ def print_result(result: Run) -> None:
     terminal.show(shown + ([tables.groups(result)] if result.economy.households else []))
     terminal.say(f"\n{tables.welfare_sentence(result)}", "bold")
     terminal.say(tables.accuracy_sentence(result))
-    for note in household_notes(result):
+    for note in tables.balance_sentence(result) + household_notes(result):
         terminal.say(note)
 
 
@@ -63,7 +63,7 @@ def _page(result: Run, plots: bool, preface: Sequence[Section]) -> Page:
     by_industry = [tables.industries(result), tables.windfalls(result), tables.tax_rates(result)]
     sections = [
         *preface,
-        Section("What changed", points=tables.changes(result)),
+        Section("What changed", tables.balance_sentence(result), points=tables.changes(result)),
         section("Paths", "paths", tables=[tables.headline(result)]),
         section("Industries", "industries", tables=by_industry),
         section("Revenue", "revenue", tables=[tables.score(result)]),

@@ -28,7 +28,7 @@ def subtitle(result: Run) -> str:
     return (
         f"Economy {economy.name}, {economy.convention} convention; paid for by "
         f"{closure.replace('_', ' ')}; known from {result.first_year}."
-    )
+    ) + (f" Measured from: {result.reform.baseline.name}." if result.reform.baseline else "")
 
 
 def headline_variables(result: Run) -> list[str]:
@@ -62,7 +62,9 @@ def headline(result: Run) -> TextTable:
     )
     closure = result.reform.closure
     unit = "points" if closure.endswith(("_rate", "allowance", "credit", "grant")) else "% of GDP"
-    moved = (signed(100 * result.value("closure", year).reform) for year in years.values())
+    unit = "%" if closure.endswith("_threshold") else unit
+    values = (result.value("closure", year) for year in years.values())
+    moved = (signed(100 * (value.reform - value.baseline)) for value in values)
     rows.append([f"{words(closure)}, {unit}", *moved])
     if result.reform.debt:
         levels("Debt, % of baseline GDP", "government_debt", 100 / gdp_of(result))
@@ -151,6 +153,15 @@ def welfare_sentence(result: Run) -> str:
     return (
         f"Welfare: {signed(result.welfare_pct, 3)}% of consumption, every year for ever "
         f"(present value {value} {result.economy.unit})."
+    ) + "".join(f" {note}" for note in result.summary["notes"])
+
+
+def balance_sentence(result: Run) -> list[str]:
+    size = result.summary.get("balancing_change")
+    return (
+        []
+        if size is None
+        else [f"The balancing change is {size:+.4g}: the package then raises nothing."]
     )
 
 
@@ -249,7 +260,7 @@ def groups(result: Run) -> TextTable:
 
 def _with_base_rate(change: Change, result: Run) -> str:
     economy, instrument = result.economy, INSTRUMENTS[change.instrument]
-    mask = economy.mask(instrument, "", change.sectors, change.goods, change.assets)
+    mask = economy.mask(instrument, "", **change.selection)
     rates = np.asarray(base_policy(economy.values)[instrument.name])[mask > 0]
     ends = dict.fromkeys(f"{rate:g}" for rate in (rates.min(), rates.max()))
     return f"{change.describe()} (benchmark: {' to '.join(ends)})"

@@ -73,6 +73,9 @@ def _headline(sweep: Sweep) -> TextTable:
     note = "Low to high holds 90% of the draws."
     if sweep.summary["method"] == "stroud":
         note = "By Chebyshev's inequality, low to high holds at least 90% of the outcomes."
+    note = " ".join([note, *sweep.summary["notes"]])
+    if "balancing_change" in sweep.summary:
+        note += " Every draw has the balancing change of the reform as written."
     return TextTable("Change from the baseline, %", ["", "Mean", "SD", "Low", "High"], rows, note)
 
 

@@ -9,25 +9,33 @@ from dynatax.model.steps import run
 from dynatax.results.solved import Solved
 
 
-def yields(solved: Solved, years: int) -> tuple[Named, Named]:
-    """Each tax at the reform's own rates: on the base year's bases, and on the actual ones."""
-    model, bases = solved.plan.model, solved.record.bases
-    par: Named = {name: _for_all_years(value) for name, value in solved.par.items()}
-    par |= model.sizes
-    law = par | model.rates(_by_year(solved.statutory, slice(years)), par)
-    unmoved = _by_year(bases, slice(BASE_YEAR, None))
+def static_yields(solved: Solved, years: int) -> Named:
+    """Each tax at the reform's own rates, on the baseline's bases."""
+    law, baseline = _law(solved, years), solved.baseline
+    rows = slice(years) if baseline else slice(BASE_YEAR, None)
+    unmoved = _by_year((baseline or solved).record.bases, rows)
     # Tax pools build up under the new rules even if firms invest just as before.
     added = law["pool_entry"] * unmoved["invested"]
     pools = [unmoved["last_pool"][:, 0]]
     for year in range(years - 1):
-        pools.append((law["carried_on"][:, year] * pools[-1] + added[:, year]) / par["trend"])
-    unmoved["last_pool"] = np.stack(pools, axis=1)
+        pools.append((law["carried_on"][:, year] * pools[-1] + added[:, year]) / law["trend"])
+    return _assess(solved, law | unmoved | {"last_pool": np.stack(pools, axis=1)}, years)
 
-    def assess(bases: Named) -> Named:
-        found = run(model.assessing, law | bases)["yields"]
-        return {tax: amounts.sum(-1) + np.zeros(years) for tax, amounts in found.items()}
 
-    return assess(unmoved), assess(_by_year(bases, slice(years)))
+def dynamic_yields(solved: Solved, years: int) -> Named:
+    """The same, on the bases of the new equilibrium."""
+    return _assess(solved, _law(solved, years) | _by_year(solved.record.bases, slice(years)), years)
+
+
+def _law(solved: Solved, years: int) -> Named:
+    model = solved.plan.model
+    par: Named = {name: _for_all_years(value) for name, value in solved.par.items()}
+    return par | model.sizes | model.rates(_by_year(solved.statutory, slice(years)), par)
+
+
+def _assess(solved: Solved, known: Named, years: int) -> Named:
+    found = run(solved.plan.model.assessing, known)["yields"]
+    return {tax: amounts.sum(-1) + np.zeros(years) for tax, amounts in found.items()}
 
 
 def _by_year(rows: Named, years: slice) -> Named:

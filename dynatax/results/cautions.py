@@ -38,6 +38,23 @@ def cautions(solved: Solved) -> list[str]:
     return found
 
 
+def welfare_notes(solved: Solved) -> list[str]:
+    """What the welfare figure leaves out, or turns on."""
+    reform, values, notes = solved.plan.reform, solved.economy.values, []
+    moved = {reform.closure, *(change.instrument for change in reform.changes)}
+    if "government_spending" in moved:
+        notes.append(
+            "Public spending is not valued, so welfare counts cutting it as a gain and raising it "
+            "as a loss."
+        )
+    if "corporate_rate" in moved and "markup_share" in values and values["foreign_share"].any():
+        notes.append(
+            "Foreigners own part of the rent that corporate tax falls on, so the sign of the "
+            "welfare effect turns on foreign_share and markup_share."
+        )
+    return notes
+
+
 def least_investment(record: Record) -> np.ndarray:
     """In any asset, by row and industry."""
     kinds = [rows for name, rows in record.by_sector.items() if name.startswith("investment")]

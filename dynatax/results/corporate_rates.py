@@ -19,7 +19,8 @@ def corporate_rates(solved: Solved) -> pd.DataFrame:
     """For a company that takes each year's law to be for ever. Means weigh by capital."""
     par, economy = solved.par, solved.economy
     first = min((step.start for step in solved.plan.schedule.steps), default=solved.first)
-    cases = {"baseline": BASE_YEAR, "first_change": min(first, solved.plan.horizon - 1)}
+    before = (solved.baseline, first) if solved.baseline else (solved, BASE_YEAR)
+    cases = {"baseline": before, "first_change": (solved, first), "reform": (solved, LONG_RUN)}
     business = par.business_share * par.incorporated_share * par.base_capital
     business = business if business.any() else par.base_capital
     by_sector = np.vstack([np.eye(len(business)), business])
@@ -27,10 +28,8 @@ def corporate_rates(solved: Solved) -> pd.DataFrame:
     # An asset that an industry lacks still has its rates.
     weights = par.asset_shares + 1e-12
     rows = []
-    for case, row in (cases | {"reform": LONG_RUN}).items():
-        sums = [
-            by_sector @ (weights * x).T @ by_asset.T for x in (1, *_cost_of_capital(solved, row))
-        ]
+    for case, when in cases.items():
+        sums = [by_sector @ (weights * x).T @ by_asset.T for x in (1, *_cost_of_capital(*when))]
         means = np.stack(sums[1:], axis=-1) / sums[0][..., None]
         for sector, of_sector in zip((*economy.sectors, BUSINESS), means, strict=True):
             for asset, mean in zip((*ASSETS, ALL), of_sector, strict=True):

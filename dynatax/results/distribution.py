@@ -5,6 +5,7 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
+from dynatax.arrays import ratio
 from dynatax.economy.households import Households
 from dynatax.engine.record import BASE_YEAR, LONG_RUN
 from dynatax.engine.timeline import rows_of
@@ -30,6 +31,13 @@ class Distribution:
     @cached_property
     def yearly_gains(self) -> dict[str, np.ndarray]:
         """Changes in real disposable income, less the cost of extra hours. Windfalls are apart."""
+        gains = self._gains_over_base_year()
+        if self.solved.baseline:
+            expected = Distribution(self.solved.baseline, self.households)._gains_over_base_year()
+            return {when: gain - expected[when] for when, gain in gains.items()}
+        return gains
+
+    def _gains_over_base_year(self) -> dict[str, np.ndarray]:
         first = self.solved.first
         savers_long_run = self._surplus(LONG_RUN)[0] * self._prices(LONG_RUN)
         overspent = savers_long_run - self._resources(self.households.savers, LONG_RUN)
@@ -46,10 +54,9 @@ class Distribution:
     def table(self) -> pd.DataFrame:
         solved = self.solved
         gains = self.yearly_gains | {
-            "lifetime": groups.lifetime_gains(self.households, solved.timeline, self.news)
+            "lifetime": groups.lifetime_gains(solved.timeline, self.households, self.news)
         }
-        residents = solved.record.by_sector["windfall"] @ (1 - solved.par.foreign_share)
-        windfall = solved.real(residents - solved.record.totals["revenue_windfall"])
+        windfall = _windfall(solved) - (_windfall(solved.baseline) if solved.baseline else 0)
         columns = {"group": self.households.names, "weight": self.weight, "income": self.income}
         for when, gain in gains.items():
             columns |= {f"gain_{when}": gain, f"gain_{when}_pct": 100 * gain / self.income}
@@ -90,11 +97,18 @@ class Distribution:
         on_capital = sum(totals[f"revenue_{tax}"][row] for tax in _ON_CAPITAL)
         # Resources are net of needs and effort; add both back to get money income.
         income = self._resources(shares, row) + needs @ prices + index * effort
+        earned, paid = (
+            shares.earnings @ detail["pay"][row],
+            shares.earnings @ due - shares.exempt @ spared,
+        )
+        at_margin = shares.earnings @ (detail["pay"][row] * detail["marginal_rate"][row])
         return {
-            "earnings": shares.earnings @ detail["pay"][row],
+            "earnings": earned,
             "income": income,
             "spending": spending.sum(1),
-            "earnings_tax": shares.earnings @ due - shares.exempt @ spared,
+            "earnings_tax": paid,
+            "average_rate": ratio(paid, earned),
+            "marginal_rate": ratio(at_margin, earned),
             "capital_tax": shares.wealth * on_capital,
             "purchase_tax": spending @ (1 - 1 / detail["consumer_markup"][row]),
         }
@@ -126,6 +140,11 @@ class Distribution:
             return money / self._prices(row)
 
         return real_income(row) + interest / self._prices(row) - real_income(BASE_YEAR)
+
+
+def _windfall(solved: Solved) -> np.ndarray:
+    residents = solved.record.by_sector["windfall"] @ (1 - solved.par.foreign_share)
+    return solved.real(residents - solved.record.totals["revenue_windfall"])
 
 
 def _gini(incomes: np.ndarray, weights: np.ndarray) -> float:

@@ -4,7 +4,6 @@ from dataclasses import replace
 
 import numpy as np
 
-from dynatax.engine.record import BASE_YEAR
 from dynatax.reforms.schedule import AMOUNTS, Numbers
 from dynatax.results import assessment
 from dynatax.results.solved import Solved
@@ -14,18 +13,18 @@ SURVIVING = 0.25  # of the static yield; below this the ratio says more of its d
 
 def static_funds(solved: Solved, numbers: Numbers) -> float:
     """What the changes would raise, less what they spend, if nobody responded: a present value."""
-    years, unsolved = solved.timeline.years, replace(solved, numbers=numbers)
-    raised = (
-        sum(assessment.yields(unsolved, years)[0].values())
-        - solved.record.totals["revenue"][BASE_YEAR]
+    years, discount = solved.timeline.years, solved.par.discount
+    reform, baseline = (
+        sum(assessment.static_yields(case, years).values()) - spending(case)[:years]
+        for case in (replace(solved, numbers=n) for n in (numbers, numbers.without_reform()))
     )
-    for name in AMOUNTS:
-        if name in unsolved.statutory:
-            raised = raised - (
-                unsolved.statutory[name][:years] - unsolved.statutory[name][BASE_YEAR]
-            )
-    weights = solved.par.discount ** np.arange(years)
-    return float(weights @ raised + weights[-1] * raised[-1] / (1 / solved.par.discount - 1))
+    weights = np.append(discount ** np.arange(years - 1), discount ** (years - 1) / (1 - discount))
+    return float(weights @ (reform - baseline))
+
+
+def spending(solved: Solved) -> np.ndarray:
+    """The sums that policy itself sets, in each row."""
+    return np.sum([solved.statutory[name] for name in AMOUNTS if name in solved.statutory], axis=0)
 
 
 def cost_of_funds(welfare: float, raised: float, static: float, gdp: float) -> tuple[float, str]:

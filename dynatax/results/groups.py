@@ -12,7 +12,7 @@ import numpy as np
 from dynatax.arrays import Array, library_of
 from dynatax.economy.households import Households
 from dynatax.engine.record import BASE_YEAR, Calibrated, Record
-from dynatax.engine.timeline import Timeline, discount_weights
+from dynatax.engine.timeline import Timeline, discount_weights, from_baseline
 from dynatax.model.ces import box_cox, inverse_box_cox
 from dynatax.model.household import Shares
 from dynatax.model.optional.groups import Flows, resources
@@ -58,7 +58,8 @@ def stints(households: Households, timeline: Timeline, news: tuple[int, ...]) ->
     return found
 
 
-def lifetime_gains(households: Households, timeline: Timeline, news: tuple[int, ...]) -> Array:
+@from_baseline
+def lifetime_gains(timeline: Timeline, households: Households, news: tuple[int, ...]) -> Array:
     """Each group's equivalent gain, as a constant yearly sum. See `headline.equivalent_gains`."""
     record, par, power = timeline.record, timeline.par, timeline.par.utility_power
     xp, rows = library_of(record.surplus), np.arange(len(record.error))

@@ -5,7 +5,7 @@ import numpy as np
 from dynatax.arrays import Array, library_of
 from dynatax.engine.problem import SCORING_YEARS
 from dynatax.engine.record import BASE_YEAR, LONG_RUN
-from dynatax.engine.timeline import Timeline
+from dynatax.engine.timeline import Timeline, from_baseline
 from dynatax.model.ces import box_cox, inverse_box_cox
 
 EFFECTS = (
@@ -22,8 +22,8 @@ def effects(timeline: Timeline, first: int) -> dict[str, Array]:
     """The figures that sum up a reform, with row `first` as year 1."""
 
     def change(name: str, row: int) -> Array:
-        values = timeline.record.totals[name]
-        return 100 * (values[row] / values[BASE_YEAR] - 1)
+        values, baseline = timeline.against(lambda record: record.totals[name])
+        return 100 * (values[row] / baseline[row] - 1)
 
     values = (
         welfare_pct(timeline),
@@ -49,15 +49,18 @@ def equivalent_gains(timeline: Timeline) -> tuple[Array, Array]:
     return savers, annuity * timeline.present_value(surplus[:, 1] - base[1])
 
 
+@from_baseline
 def welfare_pct(timeline: Timeline) -> Array:
     return 100 * sum(equivalent_gains(timeline)) / timeline.record.totals["consumption"][BASE_YEAR]
 
 
+@from_baseline
 def welfare_value(timeline: Timeline) -> Array:
     """The same gain as a present value, in base-year money."""
     return sum(equivalent_gains(timeline)) / (1 - timeline.par.discount)
 
 
+@from_baseline
 def ten_year_revenue(timeline: Timeline, first: int) -> Array:
     """The change in all revenue over the ten years from row `first`, in current money."""
     years = np.arange(first, first + SCORING_YEARS)
@@ -65,6 +68,7 @@ def ten_year_revenue(timeline: Timeline, first: int) -> Array:
     return timeline.par.trend**years @ (revenue[years] - revenue[BASE_YEAR])
 
 
+@from_baseline
 def funds_raised(timeline: Timeline) -> Array:
     """The present value of what a lump-sum closure hands back, at benchmark consumer prices."""
     totals = timeline.record.totals

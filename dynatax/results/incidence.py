@@ -17,6 +17,7 @@ from dynatax.results import headline
 from dynatax.results.funds import cost_of_funds, static_funds
 from dynatax.results.solved import Solved
 
+_RECEIPTS = ("labour", "shareholders", "bondholders", "transfers")
 FEW_DATES = 10  # of news; with more, a part of a reform is solved only at its own
 MAX_MEASURES = 20  # each costs a solve; those beyond are taken together
 
@@ -26,26 +27,16 @@ def incidence(solved: Solved) -> dict[str, Any]:
 
     The parts of `gains` add up to the welfare gain. The rest is shown for information.
     """
-    record, receipts, par = solved.record, solved.detail["receipts"], solved.par
-
-    def worth(real: Array) -> float:
-        return float(solved.timeline.present_value(real - real[BASE_YEAR]))
-
-    effort = solved.detail["effort"] @ par.band_shares
-    gains = {
-        "labour": worth(solved.real(receipts["labour"]) - effort),
-        "shareholders": worth(solved.real(receipts["shareholders"])),
-        "bondholders": worth(solved.real(receipts["bondholders"])),
-        "transfers": worth(solved.real(receipts["transfers"])),
-    }
+    par, sums = solved.par, _present_values(solved)
+    if solved.baseline:
+        sums = {name: sums[name] - x for name, x in _present_values(solved.baseline).items()}
+    gains = {name: float(sums[name]) for name in _RECEIPTS}
     total = float(headline.welfare_value(solved.timeline))
     gains["other"] = total - sum(gains.values())
     capital = gains["shareholders"] + gains["bondholders"]
     factors = gains["labour"] + capital
     labour_share = gains["labour"] / factors if abs(factors) > 1e-7 * par.base_gdp else None
-    overpaid = record.by_sector["export_price"] - record.totals["exchange_rate"][:, None]
-    exported = record.by_sector["exports"] - par.re_exports
-    windfalls = solved.timeline.present_value(solved.real(record.by_sector["windfall"]))
+    windfalls = sums["windfalls"]
     cost, reason = marginal_cost_of_funds(solved)
     return {
         "gains": gains | {"total": total},
@@ -53,10 +44,22 @@ def incidence(solved: Solved) -> dict[str, Any]:
         "capital_share": None if labour_share is None else 1 - labour_share,
         "windfall": dict(zip(solved.economy.sectors, windfalls.tolist(), strict=True)),
         "foreigners_windfall": float(par.foreign_share @ windfalls),
-        "terms_of_trade": worth(solved.real((overpaid * exported).sum(1))),
+        "terms_of_trade": float(sums["terms_of_trade"]),
         "marginal_cost_of_funds": None if reason else cost,
         "cost_of_funds_note": reason,
     }
+
+
+def _present_values(solved: Solved) -> dict[str, Array]:
+    """Of changes from the base year."""
+    record, receipts, par = solved.record, solved.detail["receipts"], solved.par
+    real = {name: solved.real(receipts[name]) for name in _RECEIPTS}
+    real["labour"] = real["labour"] - solved.detail["effort"] @ par.band_shares
+    overpaid = record.by_sector["export_price"] - record.totals["exchange_rate"][:, None]
+    exported = record.by_sector["exports"] - par.re_exports
+    real["terms_of_trade"] = solved.real((overpaid * exported).sum(1))
+    real["windfalls"] = solved.real(record.by_sector["windfall"])
+    return {name: solved.timeline.present_value(x - x[BASE_YEAR]) for name, x in real.items()}
 
 
 def marginal_cost_of_funds(solved: Solved) -> tuple[float, str]:
@@ -108,7 +111,7 @@ def contributions(solved: Solved) -> pd.DataFrame:
 def _first_changes(whole: Solved, count: int, other: tuple[int, Solved]) -> Solved:
     """The reform cut short. Until their news differs, it shares the solves of another cut."""
     schedule = whole.plan.schedule
-    dates = {step.known for step in schedule.steps[:count]} | {whole.first}
+    dates = {step.known for step in (*schedule.expected, *schedule.steps[:count])} | {whole.first}
     if len(schedule.news) <= FEW_DATES:
         dates = set(schedule.news)
     elif schedule.reform.debt:

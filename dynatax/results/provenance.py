@@ -49,7 +49,8 @@ def reform_as_run(economy: Economy, reform: Reform) -> tuple[Reform, dict[str, s
 def inputs_of(economy: Economy, reform: Reform) -> list[Path]:
     """The files that a run read."""
     groups = [economy.households.file] if economy.households else []
-    return [*economy.files, *groups, *([reform.file] if reform.file else [])]
+    reforms = [r.file for r in (reform, reform.baseline) if r and r.file]
+    return [*economy.files, *groups, *reforms]
 
 
 def provenance(plan: Plan, as_run: Reform, findings: dict[str, Any]) -> dict[str, Any]:

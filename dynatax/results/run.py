@@ -12,7 +12,7 @@ from dynatax.engine.timeline import walras_error
 from dynatax.errors import InputError
 from dynatax.reforms.reform import Reform
 from dynatax.results import headline, series
-from dynatax.results.cautions import horizon_error
+from dynatax.results.cautions import horizon_error, welfare_notes
 from dynatax.results.corporate_rates import corporate_rates
 from dynatax.results.distribution import Distribution
 from dynatax.results.incidence import contributions, incidence
@@ -26,10 +26,14 @@ class Run:
     """Levels are detrended and rates are fractions. docs/outputs.md describes every table."""
 
     def __init__(
-        self, solved: Solved, warnings: Sequence[str] = (), horizon: int | None = None
+        self,
+        solved: Solved,
+        warnings: Sequence[str] = (),
+        horizon: int | None = None,
+        balancing: float | None = None,
     ) -> None:
         self._solved, self._given_horizon = solved, horizon
-        self.warnings = list(warnings)
+        self.warnings, self._balancing = list(warnings), balancing
         self.welfare_pct = float(headline.welfare_pct(solved.timeline))
 
     def __repr__(self) -> str:
@@ -74,7 +78,7 @@ class Run:
 
     @cached_property
     def _series(self) -> series.Series:
-        return series.series_with_instruments(self._solved)
+        return series.series_of(self._solved)
 
     def value(self, variable: str, year: int | None = None, sector: str = "total") -> series.Value:
         """A variable's `baseline`, `reform` and `change_pct` in a year, or in the long run."""
@@ -102,7 +106,10 @@ class Run:
             "revenue_10y": float(headline.ten_year_revenue(solved.timeline, solved.first)),
             "first_year": self.first_year,
             "warnings": self.warnings,
+            "notes": welfare_notes(solved),
         }
+        if self._balancing is not None:
+            summary["balancing_change"] = self._balancing
         if self.economy.households:
             summary["gini"] = self._distribution.gini()
         return provenance(solved.plan, self._as_run[0], summary)

@@ -4,15 +4,16 @@ import numpy as np
 import pandas as pd
 
 from dynatax.engine.problem import SCORING_YEARS
-from dynatax.engine.record import BASE_YEAR
+from dynatax.model.declarations import Named
 from dynatax.results import assessment
 from dynatax.results.solved import Solved
 
 WINDFALL = "windfall"
 _COLUMNS = ("baseline", "static", "dynamic", "closure")
 _FIRST = (
-    "corporate", "earnings", "interest", "dividends", "gains", "windfall", "withholding", "payroll",
-    "property", "vat", "excise", "output", "tariff", "other_products", "grants",
+    "corporate", "earnings", "employee", "interest", "dividends", "gains", "windfall",
+    "withholding", "payroll", "property", "vat", "excise", "output", "tariff", "other_products",
+    "grants",
 )  # fmt: skip
 
 
@@ -38,12 +39,18 @@ def ten_year_score(solved: Solved) -> pd.DataFrame:
 
 def _amounts(solved: Solved, years: int) -> tuple[list[str], np.ndarray]:
     """By column, year and tax."""
-    static, dynamic = assessment.yields(solved, years)
-    taxes = list(dict.fromkeys([*_FIRST, *static]))
-    collected = np.column_stack([solved.record.totals[f"revenue_{tax}"] for tax in taxes])
-    unmoved, moved = (np.column_stack([case[tax] for tax in taxes]) for case in (static, dynamic))
-    base = np.broadcast_to(collected[BASE_YEAR], moved.shape)
-    amounts = np.stack([base, unmoved - base, moved - base, collected[:years] - moved])
+    static = assessment.static_yields(solved, years)
+    taxes = [tax for tax in dict.fromkeys([*_FIRST, *static]) if tax in static]
+
+    def by_tax(yields: Named, prefix: str = "") -> np.ndarray:
+        return np.column_stack([yields[prefix + tax] for tax in taxes])
+
+    both = solved.timeline.against(lambda record: by_tax(record.totals, "revenue_"))
+    collected, base = (rows[:years] for rows in both)
+    moved = by_tax(assessment.dynamic_yields(solved, years))
+    # The baseline's own closure is no part of its law, any more than the reform's is.
+    due = by_tax(assessment.dynamic_yields(solved.baseline, years)) if solved.baseline else base
+    amounts = np.stack([base, by_tax(static) - due, moved - due, collected - moved - (base - due)])
     return taxes, amounts * solved.par.trend ** np.arange(years)[:, None]
 
 

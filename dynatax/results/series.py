@@ -21,6 +21,7 @@ ROUNDING = 1e-9  # of GDP: a sum below this, where the baseline has none, is the
 class Series(NamedTuple):
     labels: list[tuple[str, str]]  # variable, sector
     values: np.ndarray  # the record's rows, by label
+    baseline: np.ndarray
 
     def column(self, variable: str, sector: str) -> int:
         if (variable, sector) not in self.labels:
@@ -30,16 +31,16 @@ class Series(NamedTuple):
 
     def change_pct(self, gdp: float) -> np.ndarray:
         """From a baseline of zero there is no percentage: it is 0 if nothing moves, else NaN."""
-        base = self.values[BASE_YEAR]
-        change = 100 * (self.values / np.where(base == 0, np.nan, base) - 1)
+        is_zero = (self.baseline[BASE_YEAR] == 0) | (self.baseline == 0)
+        change = 100 * (self.values / np.where(is_zero, np.nan, self.baseline) - 1)
         noise = [
             ROUNDING if name in ("closure", *INSTRUMENTS) else ROUNDING * gdp
             for name, _ in self.labels
         ]
-        return np.where((base == 0) & (abs(self.values) < noise), 0.0, change)
+        return np.where(is_zero & (abs(self.values - self.baseline) < noise), 0.0, change)
 
 
-def series_of(record: Record, sectors: Sequence[str]) -> Series:
+def columns_of(record: Record, sectors: Sequence[str]) -> tuple[list[tuple[str, str]], np.ndarray]:
     labels, columns = [], []
     for name in sorted(record.by_sector | record.totals):
         if name in record.totals:
@@ -48,26 +49,32 @@ def series_of(record: Record, sectors: Sequence[str]) -> Series:
         if name in record.by_sector:
             labels += [(name, sector) for sector in sectors]
             columns.append(record.by_sector[name])
-    return Series(labels, np.hstack(columns))
+    return labels, np.hstack(columns)
 
 
-def series_with_instruments(solved: Solved) -> Series:
+def series_of(solved: Solved) -> Series:
+    labels, values = _with_instruments(solved)
+    if solved.baseline:
+        return Series(labels, values, _with_instruments(solved.baseline)[1])
+    return Series(labels, values, np.broadcast_to(values[BASE_YEAR], values.shape))
+
+
+def _with_instruments(solved: Solved) -> tuple[list[tuple[str, str]], np.ndarray]:
     """Also the rates in force of each instrument that the reform or its closure moves."""
     reform, economy, par = solved.plan.reform, solved.economy, solved.par
     moved = {change.instrument for change in reform.changes} | {reform.closure}
-    series = series_of(solved.record, economy.sectors)
-    labels, columns = list(series.labels), [series.values]
+    labels, values = columns_of(solved.record, economy.sectors)
+    columns = [values]
     for name in sorted(moved - {LUMP_SUM}):
-        rates = solved.statutory[name]
+        rates, instrument = solved.statutory[name], INSTRUMENTS[name]
         if name == reform.closure:
             rates = rates + closure_moves(solved.plan, solved.record.totals["closure"], par)
-        shape = INSTRUMENTS[name].shape
-        if shape == "asset":
+        if instrument.shape == "asset":
             rates = (rates * par.asset_shares).sum(1)
-        names = {"scalar": [TOTAL], "good": economy.goods}.get(shape, economy.sectors)
+        names = [TOTAL] if instrument.shape == "scalar" else economy.labels_of(instrument)
         labels += [(name, label) for label in names]
         columns.append(rates.reshape(len(rates), -1))
-    return Series(labels, np.hstack(columns))
+    return labels, np.hstack(columns)
 
 
 def tables(series: Series, solved: Solved) -> tuple[pd.DataFrame, pd.DataFrame]:
@@ -80,7 +87,7 @@ def tables(series: Series, solved: Solved) -> tuple[pd.DataFrame, pd.DataFrame]:
         columns = {
             "variable": variables.repeat(count),
             "sector": sectors.repeat(count),
-            "baseline": series.values[BASE_YEAR].repeat(count),
+            "baseline": series.baseline[rows].T.ravel(),
             "reform": series.values[rows].T.ravel(),
             "change_pct": change[rows].T.ravel(),
         }
@@ -101,8 +108,9 @@ class Value(NamedTuple):
 def look_up(series: Series, solved: Solved, variable: str, year: int | None, sector: str) -> Value:
     row = LONG_RUN if year is None else row_of(year, solved.plan)
     column = series.column(variable, sector)
-    one = Series([series.labels[column]], series.values[[row, BASE_YEAR]][:, [column]])
-    reform, baseline = one.values[:, 0].tolist()
+    cells = np.ix_([row, BASE_YEAR], [column])
+    one = Series([series.labels[column]], series.values[cells], series.baseline[cells])
+    reform, baseline = float(one.values[0, 0]), float(one.baseline[0, 0])
     return Value(
         one.labels[0][0], baseline, reform, float(one.change_pct(solved.par.base_gdp)[0, 0])
     )

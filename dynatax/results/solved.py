@@ -46,7 +46,7 @@ class Solved:
     @property
     def first(self) -> int:
         """The row of the first news. Reports count their years 1, 5 and 10 from it."""
-        return self.plan.schedule.news[0]
+        return self.plan.schedule.first
 
     @property
     def calendar(self) -> np.ndarray:
@@ -58,6 +58,12 @@ class Solved:
         last = self.timeline.years
         years = np.concatenate([np.arange(last), [last, last, last, -1]])  # -1: before any change
         return self.plan.schedule.policy(self.numbers, years)
+
+    @cached_property
+    def baseline(self) -> "Solved | None":
+        """The path that is already expected, if that is not the base year for ever."""
+        expected = self.timeline.baseline
+        return expected and Solved(self.plan, self.numbers.without_reform(), expected, self.device)
 
     def real(self, money: Array) -> Array:
         """At benchmark consumer prices. The rows are on the first axis."""

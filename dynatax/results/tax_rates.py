@@ -9,10 +9,11 @@ from dynatax.results.solved import Solved
 def effective_tax_rates(solved: Solved) -> pd.DataFrame:
     saver = solved.par.saver_return - solved.par.inflation
     tables = []
-    for case, row in (("baseline", BASE_YEAR), ("reform", LONG_RUN)):
-        required = solved.detail["required_return"][row]
+    before = (solved.baseline, LONG_RUN) if solved.baseline else (solved, BASE_YEAR)
+    for case, (path, row) in {"baseline": before, "reform": (solved, LONG_RUN)}.items():
+        required = path.detail["required_return"][row]
         wedge = required - saver
-        premium = solved.par.equity_premium / (1 + solved.record.by_sector["debt_equity"][row])
+        premium = solved.par.equity_premium / (1 + path.record.by_sector["debt_equity"][row])
         columns = {
             "sector": solved.economy.sectors,
             "case": case,

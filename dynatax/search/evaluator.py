@@ -7,6 +7,7 @@ the small steps before and after them are compiled for the search in hand.
 import math
 from collections.abc import Callable, Sequence
 from functools import partial
+from itertools import cycle, islice
 
 import jax
 import jax.numpy as jnp
@@ -19,7 +20,7 @@ from dynatax.engine.closure import is_financed
 from dynatax.engine.gradients import pull_back
 from dynatax.engine.packing import Layout, pack
 from dynatax.engine.problem import Plan
-from dynatax.engine.timeline import legacy_of, splice
+from dynatax.engine.timeline import next_leg, splice
 from dynatax.engine.transition import quick
 from dynatax.errors import InputError, NoEquilibrium
 from dynatax.reforms.knobs import Knob, numbers_of
@@ -51,7 +52,7 @@ class Evaluator:
 
     def _evaluate(self, x: Array) -> Array:
         outputs: list[Array] = []
-        for news in self.plan.schedule.news:
+        for news in islice(cycle(self.plan.schedule.news), self.plan.legs):
             outputs.append(self._solve(self._problem(x, outputs), news))
         return self._measure(outputs)
 
@@ -60,9 +61,9 @@ class Evaluator:
         settings = {
             k.name: value for k, value in zip(self.knobs, self.settings.unpack(x), strict=True)
         }
-        legacy = legacy_of(plan, [self.output_layout.unpack(output) for output in earlier])
+        solved = [self.output_layout.unpack(output) for output in earlier]
         numbers = numbers_of(plan.schedule, self.knobs, settings)
-        problem = plan.problem(numbers, plan.schedule.news[len(earlier)], legacy)
+        problem = next_leg(plan, numbers, solved).problem
         vector, self.problem_layout = pack(problem, jnp)
         return vector
 

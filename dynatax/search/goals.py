@@ -11,7 +11,7 @@ from dynatax.economy.overlaps import broadest_first
 from dynatax.errors import InputError, NoEquilibrium, find_name
 from dynatax.model.blocks import INSTRUMENTS
 from dynatax.reforms.knobs import numbers_of
-from dynatax.reforms.reform import Change
+from dynatax.reforms.reform import Change, Reform
 from dynatax.reforms.schedule import Schedule
 from dynatax.search.search import Limit
 
@@ -55,7 +55,7 @@ def read_choices(
     selections = {
         name: (
             (c.instrument, c.start, c.end),
-            schedule.economy.mask(INSTRUMENTS[c.instrument], name, c.sectors, c.goods, c.assets),
+            schedule.economy.mask(INSTRUMENTS[c.instrument], name, **c.selection),
         )
         for name, c in chosen.items()
     }
@@ -84,6 +84,7 @@ def _read_choice(name: str, low: float, high: float, schedule: Schedule) -> Chan
         )
     start, end = int(dates[1]), int(dates[2] or dates[1])
     economy = schedule.economy
+    Schedule.of(economy, Reform(name=name, closure=instrument.name))  # which has it, or says so
     selected = economy.selectors(instrument, parts, name)
     mask = economy.mask(instrument, name, **selected)
     policy = schedule.policy(numbers_of(schedule), np.arange(start, end + 1) - economy.base_year)

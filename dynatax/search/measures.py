@@ -15,7 +15,7 @@ import numpy as np
 from dynatax.arrays import Array
 from dynatax.economy.households import Households
 from dynatax.engine.problem import Plan
-from dynatax.engine.record import BASE_YEAR, LONG_RUN
+from dynatax.engine.record import BASE_YEAR, LONG_RUN, Record
 from dynatax.engine.timeline import Timeline
 from dynatax.errors import InputError, find_name
 from dynatax.results import groups, headline
@@ -25,7 +25,7 @@ Measure = Callable[[Timeline], Array]
 
 
 def find_measure(plan: Plan, name: str, weights: Mapping[str, float] | None = None) -> Measure:
-    first = plan.schedule.news[0]
+    first = plan.schedule.first
     simple: dict[str, Measure] = {
         "welfare_pct": headline.welfare_pct,
         "welfare_value": headline.welfare_value,
@@ -48,23 +48,19 @@ def find_measure(plan: Plan, name: str, weights: Mapping[str, float] | None = No
     else:
         rows = slice(plan.horizon)
 
-    def change(timeline: Timeline) -> Array:
-        record = timeline.record
+    def select(record: Record) -> Array:
         if part in ("", TOTAL):
             known = find_name("result", variable, [*record.totals, *simple], name)
             if known in simple:
                 raise InputError(f"{name}: {known} has no years or sectors. Write it alone.")
-            values = record.totals[known]
-        else:
-            sector = plan.economy.sectors.index(
-                find_name("sector", part, plan.economy.sectors, name)
-            )
-            values = record.by_sector[find_name("result", variable, record.by_sector, name)][
-                :, sector
-            ]
-        base = values[BASE_YEAR]
-        # From a baseline of zero there is no percentage, so the change itself stands in.
-        return (values[rows] - base) * jnp.where(base == 0, 1, 100 / jnp.where(base == 0, 1, base))
+            return record.totals[known]
+        sector = plan.economy.sectors.index(find_name("sector", part, plan.economy.sectors, name))
+        return record.by_sector[find_name("result", variable, record.by_sector, name)][:, sector]
+
+    def change(timeline: Timeline) -> Array:
+        values, base = timeline.against(select)
+        # From a base year of zero there is no percentage, so the change itself stands in.
+        return (values[rows] - base[rows]) / jnp.where(base[BASE_YEAR] == 0, 1, base[rows] / 100)
 
     return change
 
@@ -80,7 +76,7 @@ def _group_gain(plan: Plan, group: str, name: str) -> Measure:
     index = households.names.index(find_name("group", group, households.names, name))
 
     def gain(timeline: Timeline) -> Array:
-        gains = groups.lifetime_gains(households, timeline, plan.schedule.news)
+        gains = groups.lifetime_gains(timeline, households, plan.schedule.news)
         return 100 * (gains / groups.base_income(households, timeline))[index]
 
     return gain
@@ -98,7 +94,7 @@ def _weighted_welfare(plan: Plan, weights: Mapping[str, float]) -> Measure:
         )
 
     def welfare(timeline: Timeline) -> Array:
-        gains = groups.lifetime_gains(households, timeline, plan.schedule.news)
+        gains = groups.lifetime_gains(timeline, households, plan.schedule.news)
         return 100 * (by_group @ gains) / timeline.record.totals["consumption"][BASE_YEAR]
 
     return welfare

@@ -11,15 +11,15 @@ from dynatax.engine.batch import solve_batch
 from dynatax.engine.closure import is_financed
 from dynatax.engine.devices import find_devices
 from dynatax.engine.problem import Plan
-from dynatax.engine.record import AFTER_HORIZON, BASE_YEAR, LONG_RUN, Output
+from dynatax.engine.record import AFTER_HORIZON, LONG_RUN, Output
 from dynatax.engine.run import solve_plan
-from dynatax.engine.timeline import Timeline, legacy_of, splice, walras_error
+from dynatax.engine.timeline import Timeline, next_leg, splice, walras_error
 from dynatax.errors import DynataxError
 from dynatax.reforms.knobs import Knob, numbers_of
 from dynatax.reforms.schedule import Numbers
 from dynatax.results import headline
 from dynatax.results.cautions import HORIZON_TOLERANCE, least_investment
-from dynatax.results.series import series_of
+from dynatax.results.series import columns_of
 
 RESULTS = (*headline.EFFECTS, "max_residual", "walras_residual")
 CHUNK_BYTES = 32 * 2**20
@@ -81,11 +81,9 @@ def _timelines(job: Job, draws: list[Numbers]) -> list[Timeline | str]:
     outputs: list[list[Output]] = [[] for _ in draws]
     refused: dict[int, str] = {}
     hard = set()
-    for news in plan.schedule.news:
-        problems = [
-            plan.problem(n, news, legacy_of(plan, so_far))
-            for n, so_far in zip(draws, outputs, strict=True)
-        ]
+    for _ in range(plan.legs):
+        legs = [next_leg(plan, n, so_far) for n, so_far in zip(draws, outputs, strict=True)]
+        problems, news = [leg.problem for leg in legs], legs[0].news
         solved = solve_batch(problems, plan.switches, job.chunk_size, find_devices(job.device))
         for index, (problem, output) in enumerate(zip(problems, solved, strict=True)):
             outputs[index].append(output)
@@ -116,13 +114,14 @@ def _results(job: Job, timeline: Timeline) -> list[float]:
     errors = [
         max(output.status.steady_error, output.status.path_error) for output in timeline.outputs
     ]
-    effects = headline.effects(timeline, job.plan.schedule.news[0])
+    effects = headline.effects(timeline, job.plan.schedule.first)
     return [*effects.values(), max(errors), walras_error(timeline.record)]
 
 
 def _paths(job: Job, timeline: Timeline) -> np.ndarray:
-    values = series_of(timeline.record, job.plan.economy.sectors).values
-    shown, base = values[np.append(np.arange(job.plan.horizon), LONG_RUN)], values[BASE_YEAR]
+    rows = np.append(np.arange(job.plan.horizon), LONG_RUN)
+    both = timeline.against(lambda record: columns_of(record, job.plan.economy.sectors)[1])
+    shown, base = (values[rows] for values in both)
     changes = np.where(job.in_levels | (base == 0), shown - base, 100 * (shown / base - 1))
     return changes.T.ravel()
 
