@@ -12,6 +12,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
+import law
 import numpy as np
 import surveys
 
@@ -28,7 +29,7 @@ from dynatax.importers.check import settle
 from dynatax.importers.flows import Log
 from dynatax.importers.report import headline, report_files
 from dynatax.importers.sources import read_source
-from dynatax.importers.surplus import add_self_employed
+from dynatax.importers.surplus import add_self_employed, with_values
 from dynatax.model.declarations import ASSETS
 
 HERE = Path(__file__).parent
@@ -67,28 +68,30 @@ def receipts(figures: dict[str, Any]) -> dict[str, float]:
         for name in ("dividends", "interest")
     }
     employers = known["employers_share"] * known["national_insurance"]
-    personal = known["income_tax"] + known["national_insurance"] - employers
-    return on_saving | {
-        "corporate": known["corporate"],
-        "gains": known["gains"],
-        "payroll": employers,
-        "earnings": personal - sum(on_saving.values()),
-    }
+    return (
+        on_saving
+        | {tax: known[tax] for tax in ("corporate", "gains", "vat", "excise", "property")}
+        | {
+            "payroll": employers,
+            "employee": known["national_insurance"] - employers,
+            "earnings": known["income_tax"] - sum(on_saving.values()),
+        }
+    )
 
 
-def allowances(law: dict[str, Any]) -> dict[str, float]:
+def allowances(rules: dict[str, Any]) -> dict[str, float]:
     """UK law gives the first writing-down allowance in the year of purchase; the model, a year on.
 
     So that first deduction is entered as a first-year allowance.
     """
-    rates = dict(law["declining_balance"])
-    discount = law["discount_rate"]
-    for asset, yearly in law["straight_line"].items():
+    rates = dict(rules["declining_balance"])
+    discount = rules["discount_rate"]
+    for asset, yearly in rules["straight_line"].items():
         worth = sum(yearly / (1 + discount) ** year for year in range(round(1 / yearly)))
         rates[asset] = round(worth * discount / (1 + discount - worth), 4)
     settings = {}
     for asset, rate in rates.items():
-        expensed = law["expensed"].get(asset, 0)
+        expensed = rules["expensed"].get(asset, 0)
         settings[f"writing_down_allowance.{asset}"] = rate
         settings[f"first_year_allowance.{asset}"] = round(expensed + (1 - expensed) * rate, 4)
     dwellings = (
@@ -109,11 +112,15 @@ def consumer_taxes(
     duty = per_pound * np.array([paid.get(name, 0.0) for name in goods.texts("duty")])[order]
     statutory = (goods.numbers("vat_rate") * goods.numbers("taxed_share"))[order]
     collected = per_pound * incomes["VAT"].sum() / (statutory @ (purchases + duty))
+    law_rates = dict(zip(goods.labels, goods.numbers("vat_rate"), strict=True))
     settings = {}
     for good, vat, excise in zip(
         economy.goods, collected * statutory, duty / purchases, strict=True
     ):
-        settings[f"vat_rate.{good}"] = round(float(vat), 4)
+        settings[f"vat_rate.{good}"] = rate = round(float(vat), 4)
+        for name, its_rate in (("standard", 0.2), ("reduced", 0.05)):
+            share = rate / its_rate * (law_rates[good] == its_rate)
+            settings[f"{name}_rated_share.{good}"] = round(float(share), 6)
         # Left unset, the duty on alcohol and tobacco takes up the rounding of all the others.
         if good != "alcohol_and_tobacco":
             settings[f"excise_rate.{good}"] = round(float(excise), 4)
@@ -141,13 +148,18 @@ def build_uk2019(downloads: Path) -> tuple[Build, BaseYear]:
     settings["transfers"] = round(benefits * wages)
     settings |= depreciation(first, downloads) | allowances(figures["allowances"])
     settings |= consumer_taxes(first.economy, goods, incomes, figures["duties"])
+    settings |= law.vat_pattern(figures["vat"])
     build = build_economy(source, log, HERE / "mapping.csv", downloads / STOCKS, settings)
     build.receipts, declared = receipts(figures), figures["declared"]
     wages = first.published.compensation.sum() - build.receipts["payroll"]
     add_self_employed(build, wages * declared["self_employment"] / declared["employment"])
-    # The deciles need the accounts, and the tax on earnings needs the deciles.
+    build.economy = law.with_schedules(build.economy, figures)
+    # The deciles, and what businesses pay of VAT, need the settled accounts.
     trial = deepcopy(build)
     settle(trial)
+    paid = law.to_receipts(trial.economy, build.receipts).values
+    names = ("exempt_share", "exempt_investment_share", "input_duty_rate", "taxed_employer_share")
+    build.economy = with_values(build.economy, **{name: paid[name] for name in names})
     columns = surveys.household_columns(
         trial.economy,
         incomes,

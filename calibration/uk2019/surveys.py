@@ -76,7 +76,6 @@ def household_columns(
     }
     self_employment = incomes["Self-employment income"]
     from_capital = incomes["Investment income"] + incomes["Private pensions, annuities"]
-    insurance = incomes["Employees' NI contributions"] / (earnings(incomes) + self_employment)
     wages = (
         values["compensation"] / (1 + values["payroll_rate"]) + values["self_employment"]
     ).sum()
@@ -86,10 +85,6 @@ def household_columns(
         "earnings": shared(wages, earnings(incomes) + self_employment),
         "wealth": shared((values["capital"] - values["public_capital"]).sum(), from_capital),
         "transfers": shared(values["transfers"], incomes["Total cash benefits"]),
-        "marginal_rate": np.array(assumed["marginal_rate"]),
-        "average_rate": np.round(
-            incomes["Income Tax"] / incomes["Total original income"] + insurance, 4
-        ),
         "subsistence": np.full(len(DECILES), round(needs)),
         "hand_to_mouth": np.array(assumed["hand_to_mouth"]),
         **by_good,

@@ -7,7 +7,7 @@ from pathlib import Path
 
 import numpy as np
 
-from dynatax.economy.economy import MAX_SECTORS
+from dynatax.economy.checks import MAX_SECTORS
 from dynatax.errors import InputError, plain_name, unknown
 from dynatax.files.tables import csv_text, read_table
 from dynatax.importers.flows import HOUSEHOLD, Flows, Log, some

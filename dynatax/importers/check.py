@@ -22,10 +22,11 @@ def settle(build: Build) -> BaseYear:
     for _ in range(ROUNDS):
         build.economy = surplus.place_capital(economy, given, build)
         base = base_year_of(build.economy, checked=False)
-        raised = np.array([base.totals[f"revenue_{tax}"] for tax in build.receipts])
+        raised = np.array([base.totals.get(f"revenue_{tax}", 0) for tax in build.receipts])
         if not abs(raised - last).max(initial=0) > 1e-7 * build.published.gdp:
             break
-        economy, last = receipts.step_towards(economy, build.receipts, base.totals), raised
+        economy, last = receipts.step_towards(build.economy, build.receipts, base.totals), raised
+        economy = receipts.move_property_tax(economy, given)
     base = base_year_of(build.economy)
     surplus.note_capital(build, given)
     _note_gaps(build, base)
@@ -60,7 +61,7 @@ def _note_gaps(build: Build, base: BaseYear) -> None:
             f"The gap, {amount(gap)}, is carried as a fixed demand that does not respond to tax."
         )
     for tax, wanted in build.receipts.items():
-        raised = float(base.totals[f"revenue_{tax}"])
+        raised = float(base.totals.get(f"revenue_{tax}", 0))
         log.defaults.pop(receipts.LEVERS.get(tax, ""), None)
         if (
             tax in receipts.LEVERS

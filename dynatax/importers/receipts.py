@@ -6,6 +6,7 @@ from pathlib import Path
 import numpy as np
 
 from dynatax.economy.economy import Economy, as_number
+from dynatax.economy.parameters import STORED
 from dynatax.errors import InputError, find_name
 from dynatax.files.tables import read_table
 from dynatax.importers.surplus import with_values
@@ -13,18 +14,20 @@ from dynatax.model.declarations import Named
 
 Receipts = str | Path | Mapping[str, float] | None
 
-# What is scaled to meet each tax's receipts. The last three are effective rates already.
+# What is scaled to meet each tax's receipts. The last four are effective rates already.
 LEVERS = {
     "corporate": "taxed_profit_share",
     "earnings": "taxed_earnings_share",
+    "employee": "taxed_employee_share",
     "interest": "taxed_interest_share",
     "dividends": "taxed_dividends_share",
     "gains": "capital_gains_rate",
     "payroll": "payroll_rate",
+    "property": "property_rate",
     "vat": "vat_rate",
 }
 # The table fixes these, so they are only set beside the model's.
-COMPARED = ("property", "excise", "tariff", "withholding")
+COMPARED = ("excise", "tariff", "withholding")
 WIDEST_BASE, HIGHEST_RATE = 2.0, 0.9
 
 
@@ -57,9 +60,17 @@ def step_towards(economy: Economy, receipts: Mapping[str, float], totals: Named)
     """Scale each lever by the ratio of receipts to what the model raises."""
     values = dict(economy.values)
     for tax in receipts.keys() & LEVERS.keys():
-        name, raised = LEVERS[tax], float(totals[f"revenue_{tax}"])
-        if raised > 0:
-            top = WIDEST_BASE if name.startswith("taxed_") else HIGHEST_RATE
+        name, raised = LEVERS[tax], float(totals.get(f"revenue_{tax}", 0))
+        if tax == "vat" and "vat_standard_rate" in values:
+            continue  # its statutory shares say who pays
+        if tax == "property" and not values[name].any():
+            values[name] = 1e-2 * economy.business_share
+        elif raised > 0:
+            top = (
+                WIDEST_BASE
+                if name.startswith("taxed_")
+                else 0.99 * min(STORED[name].bounds[1], HIGHEST_RATE)
+            )
             values[name] = np.minimum(values[name] * min(receipts[tax] / raised, 1.5), top)
     # Excise takes up what VAT leaves of the table's taxes on households.
     before, taxed = economy.values, economy.values["vat_rate"] != 0
@@ -68,3 +79,13 @@ def step_towards(economy: Economy, receipts: Mapping[str, float], totals: Named)
     if lost:
         values["excise_rate"] = before["excise_rate"] + taxed * lost / (taxed @ with_vat)
     return with_values(economy, **values)
+
+
+def move_property_tax(economy: Economy, given: Economy) -> Economy:
+    """The table has taxes on business property among those on production, so they leave there."""
+    values = economy.values
+    buildings = values["share_buildings"] * (values["capital"] - values["public_capital"])
+    moved = (values["property_rate"] - given.values["property_rate"]) * buildings
+    return with_values(
+        economy, output_rate=given.values["output_rate"] - moved / values["gross_output"]
+    )
