@@ -37,6 +37,11 @@ def expensing(**dates: int) -> Reform:
 REFORMS = {
     "none": Reform(),
     "corporate": one_point("corporate_rate"),
+    "basic": one_point("income_tax_rate", bands=["basic"]),
+    "higher": one_point("income_tax_rate", bands=["higher"]),
+    "vat": one_point("vat_standard_rate"),
+    "employer": one_point("employer_rate"),
+    "employee": one_point("employee_rate", bands=["main"]),
     "rise": Reform(changes=[Change(instrument="corporate_rate", to=0.25)]),
     "temporary": expensing(end=2021),
     "permanent": expensing(),
@@ -115,6 +120,11 @@ SMALL_RESPONSE = (
 # By the row's number in yardsticks.csv, from 1.
 CASES = {
     1: uk(costing("corporate", 2019, 2018)),
+    2: uk(costing("basic", 2019, 2018)),
+    3: uk(costing("higher", 2019, 2018)),
+    4: uk(costing("vat", 2019, 2018)),
+    5: uk(costing("employer", 2019, 2018)),
+    6: uk(costing("employee", 2019, 2018)),
     7: uk(
         costing("rise", 2021, 2025, "corporate"),
         "The model cannot spare small profits, so it taxes them too.",
