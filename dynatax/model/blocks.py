@@ -11,10 +11,12 @@ from dynatax.model.optional import (
     foreign_owners,
     groups,
     hours,
+    input_duties,
     irreversible,
     kenc1992,
     long_debt,
     marginal_q,
+    pass_through,
     public_capital,
     rents,
     schedules,
@@ -53,7 +55,9 @@ OPTIONAL = (
     shifting.BLOCK,
     schedules.BLOCK,
     statutory_vat.BLOCK,
+    input_duties.BLOCK,
     long_debt.BLOCK,
+    pass_through.BLOCK,
 )
 
 

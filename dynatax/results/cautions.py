@@ -24,6 +24,12 @@ def cautions(solved: Solved) -> list[str]:
             f"The horizon of {solved.plan.horizon} years is too short: the economy is still far "
             "from its new steady state. Give a longer horizon."
         )
+    moved = {solved.plan.reform.closure, *(c.instrument for c in solved.plan.reform.changes)}
+    if "imports" in solved.economy.estimated and moved & {"tariff_rate", "export_rate"}:
+        found.append(
+            "This economy's table did not give imports by product, so they are estimates, and so "
+            "is the yield of a tax on trade. Calibrate it with its import matrix if you can."
+        )
     rents = solved.record.by_sector.get("rents", np.ones((1, 1)))[BASE_YEAR]
     if "markup_share" in solved.economy.settings and abs(rents).max() < 1e-9 * solved.par.base_gdp:
         found.append(

@@ -15,7 +15,8 @@ def soften_rate(
 ) -> Named:  # fmt: skip
     rise = corporate_rate - base_corporate_rate
     escaped = multinational_share * (rise - box_cox(rise, -shifting_elasticity))
-    return {"profit_tax": taxed_profit * (corporate_rate - escaped)}
+    borne = taxed_profit * (corporate_rate - escaped)
+    return {"profit_tax": borne, "company_tax": borne}
 
 
 def shift_profit(
@@ -26,8 +27,8 @@ def shift_profit(
     return {"reported_share": 1 - multinational_share * (1 - kept)}
 
 
-def pay_abroad(taxable_profit: Array, profit_tax: Array, yields: Named) -> Named:
-    paid = (profit_tax * taxable_profit - yields["corporate"]).sum()
+def pay_abroad(taxable_profit: Array, company_tax: Array, yields: Named) -> Named:
+    paid = (company_tax * taxable_profit - yields["corporate"]).sum()
     return {"remitted": {"shifting": paid}, "income_from_abroad": {"shifting": -paid}}
 
 

@@ -37,26 +37,20 @@ def burden_inputs(
 
 @assessed
 def count_vat(
-    yields: Named, exempt_inputs: Array, capital_goods: Array, turnover: Array,
-    vat_standard_rate: Array, base_vat_standard_rate: Array, exempt_investment_share: Array,
-    input_duty_rate: Array,
+    yields: Named, exempt_inputs: Array, capital_goods: Array, vat_standard_rate: Array,
+    base_vat_standard_rate: Array, exempt_investment_share: Array,
 ) -> Named:  # fmt: skip
-    on_inputs, on_investment, duties = (
-        amounts.sum(-1, keepdims=True)
-        for amounts in (
-            exempt_inputs,
-            exempt_investment_share * capital_goods,
-            input_duty_rate * turnover,
-        )
+    bases = (
+        exempt_inputs,
+        exempt_investment_share * capital_goods,
+        yields["vat"],
+        yields["output"],
     )
-    vat, excise, output = (
-        yields[tax].sum(-1, keepdims=True) for tax in ("vat", "excise", "output")
-    )
+    on_inputs, on_investment, vat, output = (amounts.sum(-1, keepdims=True) for amounts in bases)
     return {
         "yields": {
             "vat": vat + vat_standard_rate * (on_inputs + on_investment),
-            "excise": excise + duties,
-            "output": output - base_vat_standard_rate * on_inputs - duties,
+            "output": output - base_vat_standard_rate * on_inputs,
             "other_products": yields["other_products"] - base_vat_standard_rate * on_investment,
         }
     }
@@ -82,8 +76,6 @@ BLOCK = Block(
                   "Share of its investment on which an industry bears standard VAT"),
         Parameter("rated_input_share", "sector", "[0, 1]", 1,
                   "Share of an industry's sales to others that is standard-rated"),
-        Parameter("input_duty_rate", "sector", "[0, 1)", 0,
-                  "The part of output_rate that is duty on inputs, and is reported as excise"),
     ),
     switched_by=("vat_standard_rate",),
     after={"product_rates": move_rates, "net_inputs": burden_inputs, "tax_products": count_vat},
