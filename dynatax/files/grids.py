@@ -20,7 +20,9 @@ FILE_LIMIT_MB = 50
 UNPACKED_LIMIT_MB = 300
 MAX_CELLS = 5_000_000
 FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
+NIL = ("", "-", "–", "—", "--", ".", "..", "...", "....", "…", "·")  # as accounts print it
 _DELIMITERS = ("\t", ";", "|", ",")  # the comma loses ties, as it may be a decimal mark
+_LETTER = re.compile(r"[^\W\d_]")
 _ZIP, _OLD_EXCEL = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 
 Cell = str | float
@@ -37,6 +39,11 @@ class Grid:
     @property
     def width(self) -> int:
         return len(self.rows[0]) if self.rows else 0
+
+    @cached_property
+    def words(self) -> list[list[str]]:
+        """By row, the cells that have letters in them."""
+        return [[c for c in row if isinstance(c, str) and _LETTER.search(c)] for row in self.rows]
 
     def place(self, row: int, column: int) -> str:
         return f"{self.where}, cell {column_letters(column)}{row + 1}"
@@ -56,7 +63,7 @@ class Grid:
         self, row: int, column: int, blank: float | None = None, allow_inf: bool = False
     ) -> float:
         cell = self.rows[row][column]
-        if blank is not None and cell in ("", "-", "–", "—"):  # a dash is how accounts print nil
+        if blank is not None and cell in NIL:
             return blank
         value = cell if isinstance(cell, float) else self._parse(cell, row, column)
         if not (math.isfinite(value) or (allow_inf and value == math.inf)):

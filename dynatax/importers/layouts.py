@@ -3,11 +3,11 @@
 import re
 from dataclasses import dataclass, field
 from fnmatch import fnmatchcase
+from functools import cache
 from pathlib import Path
 from typing import Any
 
 from dynatax.errors import InputError, find_name, plain_name
-from dynatax.files.grids import Book, Grid
 from dynatax.files.paths import user_path
 from dynatax.files.text import read_toml
 from dynatax.files.versions import check_format
@@ -17,9 +17,24 @@ from dynatax.importers.isic import Divisions, in_code, in_ranges
 FORMAT = 1
 BUILT_IN = Path(__file__).parents[1] / "data" / "layouts"
 KINDS = ("input_output", "sam")
-_HEADER_SEARCH_ROWS = 60
-_TEXTS = ("kind", "unit", "country", "sheet", "imports_sheet", "value_added_file")
-_TYPES: dict[str, type] = {**dict.fromkeys(_TEXTS, str), "year": int, "isic_in_codes": bool}
+_TEXTS = (
+    "kind",
+    "unit",
+    "country",
+    "sheet",
+    "imports_sheet",
+    "value_added_file",
+    "supply",
+    "supply_file",
+)
+_LISTS = ("table", "optional", "unmade")
+SUPPLY_FORMS = ("industries_in_rows", "products_in_rows")
+_TYPES: dict[str, type] = {
+    **dict.fromkeys(_TEXTS, str),
+    **dict.fromkeys(_LISTS, list),
+    "year": int,
+    "isic_in_codes": bool,
+}
 # fmt: off
 _ROLES = {
     "products": ("columns", "rows", "imported_rows"),
@@ -49,6 +64,12 @@ class Layout:
     sheet: str | None = None
     imports_sheet: str | None = None
     value_added_file: str | None = None
+    supply: str | None = None  # the form of the make or supply table, if this is a use table
+    supply_file: str | None = None
+    unmade: list[str] = field(default_factory=list)  # products of no industry, such as scrap
+    table: list[str] = field(default_factory=list)  # its title, where a sheet holds several
+    optional: list[str] = field(default_factory=list)  # roles that a table may lack
+    chosen: bool = True  # by the user, so that it can be blamed
     isic_in_codes: bool = False
     isic: dict[str, str] = field(default_factory=dict)
     products: Roles = field(default_factory=dict)
@@ -56,31 +77,22 @@ class Layout:
     rows: Roles = field(default_factory=dict)
     accounts: Roles = field(default_factory=dict)
 
+    @property
+    def title(self) -> str:
+        return f"layout {self.name}" if self.chosen else "the kinds of table that dynatax knows"
+
     def divisions(self, code: str) -> Divisions:
-        if plain_name(code) in self.isic:
-            return in_ranges(self.isic[plain_name(code)])
+        """A code in full outranks a pattern, and a longer pattern a shorter one."""
+        patterns = sorted((key for key in self.isic if matches(code, [key])), key=len)
+        if known := self.isic.get(code_key(code), patterns and self.isic[patterns[-1]]):
+            return in_ranges(known)
         return in_code(code) if self.isic_in_codes else frozenset()
 
-    def header_row(self, grid: Grid) -> int | None:
-        """The first row that heads both household purchases and investment."""
-        if self.kind == "sam":
-            wanted = (self.accounts["households"], self.accounts["investment"])
-        else:
-            wanted = (self.columns["household"], self.columns["investment"])
-        for row in range(min(len(grid.rows), _HEADER_SEARCH_ROWS)):
-            texts = [grid.text(row, column) for column in range(grid.width)]
-            if all(any(matches(text, patterns) for text in texts) for patterns in wanted):
-                return row
-        return None
 
-    def locate(self, book: Book) -> tuple[Grid, int] | None:
-        """The sheet that holds the table, and its header row."""
-        named = [s for s in book.sheets if self.sheet and plain_name(s) == plain_name(self.sheet)]
-        for sheet in named or (book.visible[:1] if self.sheet else book.visible):
-            header = self.header_row(book.grid(sheet))
-            if header is not None:
-                return book.grid(sheet), header
-        return None
+def code_key(code: str) -> str:
+    """A code without what differs from sheet to sheet: case, a CPA prefix, leading zeros."""
+    key = plain_name(code).removeprefix("cpa_")
+    return str(int(key)) if key.isdecimal() else key
 
 
 def matches(text: str, patterns: list[str]) -> bool:
@@ -104,33 +116,12 @@ def stem(text: str, patterns: list[str]) -> str | None:
         parts = map(re.escape, plain_name(pattern).split("*", 1))
         found = re.fullmatch("(.+)".join(parts), plain_name(text))
         if found:
-            return found[found.re.groups]
+            return code_key(found[found.re.groups])
     return None
 
 
 def built_in_layouts() -> list[str]:
     return sorted(path.stem for path in BUILT_IN.glob("*.toml"))
-
-
-def find_table(book: Book, source: str | Path | None) -> tuple[Layout, Grid, int]:
-    """The layout that was named, or the built-in one that fits; its sheet; its header row."""
-    for name in built_in_layouts() if source is None else [source]:
-        layout = load_layout(name)
-        place = layout.locate(book)
-        if place:
-            return layout, *place
-    if source is None:
-        raise InputError(
-            f"{book.path} is in none of the built-in layouts ({', '.join(built_in_layouts())}). "
-            "Describe its rows and columns in a layout file (see docs/calibration.md) and pass "
-            "that with --layout."
-        )
-    roles = layout.accounts or layout.columns
-    wanted = [*roles.get("household", roles.get("households", []))[:1], roles["investment"][0]]
-    raise InputError(
-        f"{book.path}: no row has the headings {' and '.join(wanted)}, which layout "
-        f"{layout.name} expects. Correct the layout's names or its sheet, or choose another layout."
-    )
 
 
 def load_layout(source: str | Path) -> Layout:
@@ -142,14 +133,25 @@ def load_layout(source: str | Path) -> Layout:
     keys = {find_name("key", key, valid, where): value for key, value in read_toml(path).items()}
     check_format(keys.pop("format", FORMAT), FORMAT, where)
     for key, value in keys.items():
-        kind = _TYPES.get(key, dict)
-        if type(value) is not kind:
-            wanted = {str: "text", int: "a year", bool: "true or false", dict: f"a table, [{key}]"}
+        kind, items = _TYPES.get(key, dict), value if isinstance(value, list) else []
+        if type(value) is not kind or not all(type(item) is str for item in items):
+            wanted = {
+                str: "text",
+                int: "a year",
+                bool: "true or false",
+                list: "a list of names in quotes",
+                dict: f"a table, [{key}]",
+            }
             raise InputError(f"{where}: {key} must be {wanted[kind]}.")
     keys |= {table: _roles(keys[table], table, where) for table in _ROLES if table in keys}
-    keys["isic"] = {plain_name(code): str(d) for code, d in keys.get("isic", {}).items()}
+    keys["isic"] = {
+        code_key(code) if "*" not in code else code: str(d)
+        for code, d in keys.get("isic", {}).items()
+    }
     kind_name = keys.get("kind", "sam" if "accounts" in keys else "input_output")
     keys["kind"] = find_name("kind", kind_name, KINDS, where)
+    if "supply" in keys:
+        keys["supply"] = find_name("supply", keys["supply"], SUPPLY_FORMS, where)
     for table, roles in _REQUIRED[keys["kind"]].items():
         for role in roles:
             if not keys.get(table, {}).get(role):
@@ -169,6 +171,7 @@ def _roles(given: dict[str, Any], table: str, where: str) -> Roles:
     return roles
 
 
+@cache
 def _glob(pattern: str) -> str:
     """Only * is special: brackets and question marks are common in headings."""
     return re.sub(r"([\[?])", r"[\1]", plain_name(pattern))

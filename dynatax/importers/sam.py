@@ -9,7 +9,7 @@ from dynatax.errors import InputError, plain_name
 from dynatax.files.grids import Grid
 from dynatax.importers.balancing import refuse_imbalance, rounding_gap
 from dynatax.importers.flows import EXPORTS, HOUSEHOLD, Flows, Log, some
-from dynatax.importers.layouts import Layout, role_of
+from dynatax.importers.layouts import Layout, matches, role_of
 from dynatax.importers.sheets import Sheet, add_once
 
 _FINAL_BUYERS = ("households", "government", "investment", "inventories", "world")
@@ -81,10 +81,17 @@ def read_sam(grid: Grid, header: int, layout: Layout, log: Log) -> Flows:
 
 def _read_matrix(grid: Grid, header: int, layout: Layout, log: Log) -> _Matrix:
     sheet = Sheet(grid, header, _first_column(grid, header))
-    roles = {"ignore": ["total", "totals"]} | layout.accounts
+    totals = ["total", "totals", "* total", *layout.accounts.get("ignore", [])]
+    roles = {"ignore": totals} | {
+        role: n for role, n in layout.accounts.items() if role != "ignore"
+    }
     columns: dict[str, int] = {}
     rows: dict[str, int] = {}
+    named = {plain_name(name) for names in sheet.names.values() for name in names}
+    last = max((c for c, h in sheet.headings.items() if matches(h, totals[:3])), default=grid.width)
     for column, heading in sheet.headings.items():
+        if column > last and plain_name(heading) not in named:
+            continue  # the publisher's own checks, beyond the totals
         if heading and role_of([heading], roles) != "ignore":
             add_once(columns, plain_name(heading), column, sheet.column_place(column))
         elif not heading and sheet.has_numbers(list(sheet.names), [column]):
@@ -134,7 +141,9 @@ def _check_payments(sam: _Matrix, where: str, layout: Layout) -> None:
     """Every payment by or to a producer must be one that the model has a place for."""
     for role in ("activities", "labour", "capital", "households"):
         if not sam.of(role):
-            raise InputError(f"{where}: layout {layout.name} finds no {role} here. Correct it.")
+            raise InputError(
+                f"{where}: no {role} are named as in {layout.title}. Name them in a layout file."
+            )
     goods = "commodities" if sam.of("commodities") else "activities"
     buyers = ("activities", *_FINAL_BUYERS)
     allowed = {(seller, buyer) for seller in (goods, "activities") for buyer in buyers}
