@@ -139,7 +139,8 @@ def build_uk2019(downloads: Path) -> tuple[Build, BaseYear]:
     figures, goods = read_toml(HERE / "figures.toml"), read_table(HERE / "goods.csv", "good")
     incomes = surveys.taxes_and_benefits(downloads / INCOMES)
     log = Log()
-    source = read_source(downloads / TABLE, log)
+    # Its figures are its own, and none is taken from the table of countries.
+    source = replace(read_source(downloads / TABLE, log), country=None)
     settings = {name: entry["value"] for name, entry in figures["parameters"].items()}
     # A first pass gives the totals from which the other settings are worked out.
     first = build_economy(source, Log(), HERE / "mapping.csv", downloads / STOCKS, settings)

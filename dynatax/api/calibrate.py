@@ -1,7 +1,7 @@
 """An economy from a published input-output table or social accounting matrix."""
 
 import warnings
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -20,7 +20,7 @@ ALWAYS_WRITTEN = ("economy.toml", "sectors.csv", "consumer_goods.csv", REPORT, M
 
 
 def calibrate(
-    table: str | Path,
+    table: str | Path | Sequence[str | Path],
     out: str | Path | None = None,
     *,
     layout: str | Path | None = None,
@@ -35,10 +35,10 @@ def calibrate(
     """Calibrate the model to a table, keeping its national accounts as published.
 
     Args:
-        table: A CSV, xlsx or xls file.
+        table: A CSV, xlsx or xls file; or a list of those that one source comes in.
         out: A folder for the economy and its calibration report. Without one nothing is
             written, and any adjustments to the data come as a `DynataxWarning`.
-        layout: "ons", "oecd", "ifpri" or a layout file. Default: the built-in one that fits.
+        layout: A built-in layout's name, or a file. Default: the built-in one that fits.
         value_added: Wages and production taxes by industry, if the table has no such rows.
         capital: An ONS capital stocks workbook, or a table of sector and capital.
         sectors: A mapping file, a dict from code to sector, or "none" to keep every industry.
@@ -49,7 +49,8 @@ def calibrate(
         receipts: Revenue by tax in the table's unit: a dict, or a file of tax and revenue.
     """
     options = (layout, _path(value_added), _path(capital), sectors, set, country, year, receipts)
-    build, _ = build_and_save(Path(table), out, *options)
+    tables = [table] if isinstance(table, str | Path) else table
+    build, _ = build_and_save([Path(name) for name in tables], out, *options)
     if out is None and build.log.adjustments:
         message = f"{build.source.path.name} was adjusted. {' '.join(build.log.adjustments)}"
         warnings.warn(message, DynataxWarning, stacklevel=2)
@@ -57,7 +58,7 @@ def calibrate(
 
 
 def build_and_save(
-    table: Path,
+    tables: Sequence[Path],
     out: str | Path | None,
     layout: str | Path | None,
     value_added: Path | None,
@@ -72,7 +73,7 @@ def build_and_save(
     if out is not None:
         check_folder(out, "economy", ALWAYS_WRITTEN)
     log = Log()
-    source = read_source(table, log, layout, value_added, country, year)
+    source = read_source(tables, log, layout, value_added, country, year)
     build = build_economy(source, log, sectors, capital, settings)
     # JAX is imported only now, so that a faulty table is refused at once.
     from dynatax.importers.check import settle

@@ -13,14 +13,16 @@ def _option(metavar: str, help: str, *names: str) -> object:
 
 
 def calibrate(
-    table: Annotated[
-        Path,
-        typer.Argument(help="An input-output table or social accounting matrix: CSV, xlsx or xls."),
+    tables: Annotated[
+        list[Path],
+        typer.Argument(
+            help="An input-output table, use and make tables, or a social accounting matrix."
+        ),
     ],
     out: Annotated[Path, _option("DIR", "Folder for the economy and its calibration report.")],
     layout: Annotated[
         str | None,
-        _option("NAME|FILE", "ons, oecd, ifpri or a layout file. Default: the one that fits."),
+        _option("NAME|FILE", "A built-in layout, or a file. Default: the one that fits."),
     ] = None,
     value_added: Annotated[
         Path | None, _option("FILE", "Wages and production taxes, if the table lacks them.")
@@ -44,7 +46,7 @@ def calibrate(
         str | None, _option("CODE", "Three letters, if the file's name lacks them.")
     ] = None,
     year: Annotated[
-        int | None, _option("N", "The table's year, if its name and title lack it.")
+        int | None, _option("N", "The table's year, which also picks its sheet.")
     ] = None,
     receipts: Annotated[
         Path | None, _option("FILE", "Columns tax and revenue, in the table's unit, to be matched.")
@@ -56,7 +58,7 @@ def calibrate(
     from dynatax.importers.flows import some
 
     options = (layout, value_added, capital, sectors, pairs(settings, "--set"), country, year)
-    build, headline = build_and_save(table, out, *options, receipts)
+    build, headline = build_and_save(tables, out, *options, receipts)
     log = build.log
     typer.echo(headline)
     for adjustment in log.adjustments:

@@ -102,6 +102,7 @@ def apply_settings(
     for name, mask in untouched.items():
         if not mask.any():
             log.defaults.pop(name, None)
+            log.facts.pop(name, None)
         elif name in log.defaults:
             log.defaults[name] += " (where not set)"
     if not {"vat_rate", "excise_rate"} & untouched.keys():

@@ -6,12 +6,15 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
+import numpy as np
+
 from dynatax.economy.economy import Economy, flatten_settings
 from dynatax.files.paths import user_path
 from dynatax.importers import assembly
-from dynatax.importers.aggregation import Grouping, Sectors, aggregate, group_products
+from dynatax.importers.aggregation import HOUSING, Grouping, Sectors, aggregate, group_products
 from dynatax.importers.balancing import balance
 from dynatax.importers.capital import capital_values
+from dynatax.importers.country import Country
 from dynatax.importers.defaults import (
     Guide,
     default_ranges,
@@ -20,9 +23,10 @@ from dynatax.importers.defaults import (
     usual_industry,
     with_defaults,
 )
-from dynatax.importers.flows import Flows, Log
+from dynatax.importers.flows import Flows, Log, some
 from dynatax.importers.repairs import clear_negatives, repair
 from dynatax.importers.sources import Source
+from dynatax.model.declarations import ASSETS
 
 
 @dataclass
@@ -36,7 +40,9 @@ class Build:
     settings: Mapping[str, Any]
     log: Log
     guides: dict[str, Guide]
+    country: Country
     receipts: dict[str, float] = field(default_factory=dict)  # by tax, where they are known
+    levers: dict[str, str] = field(default_factory=dict)  # what was inferred from each
 
 
 def build_economy(
@@ -53,7 +59,9 @@ def build_economy(
     balance(products, where, log)
     usual = [usual_industry(divisions) for divisions in source.divisions]
     grouping = group_products(products, sectors, usual, log)
-    kinds = industry_kinds(usual, grouping)
+    guessed = [usual_industry(divisions) for divisions in source.guesses]
+    kinds = industry_kinds(guessed, grouping)
+    _note_guesses(source, guessed, log)
     clear_negatives(products, log)
     industries = aggregate(products, grouping)
     repair(industries, log)
@@ -63,8 +71,11 @@ def build_economy(
         known = capital_values(capital, products, source.divisions, grouping, source.year, log)
     taxable = assembly.taxable_goods(products, grouping, kinds)
     values = with_defaults(known, products, grouping, kinds, log)
+    country = Country(source.country, source.year, products, log)
+    values |= country.values(grouping.sectors)
     values |= assembly.industry_values(industries, where, log)
     values |= assembly.good_values(products, industries, grouping, taxable, log)
+    values = with_law(values, grouping)
     economy = Economy(
         name=f"{source.country.lower()}{source.year}" if source.country else source.path.stem,
         base_year=source.year,
@@ -76,10 +87,36 @@ def build_economy(
         unit=source.layout.unit,
         description=f"Calibrated to {source.path.name}",
         ranges=default_ranges(),
+        estimated=tuple(log.estimated),
         source=where,
     )
     economy = assembly.apply_settings(economy, settings, taxable, log)
     published = aggregate(source.flows, grouping)
-    return Build(
-        economy, source, grouping, published, settings, log, guides(products, grouping, kinds)
-    )
+    published.printed_gdp = source.flows.printed_gdp or published.gdp
+    found = guides(products, grouping, kinds)
+    return Build(economy, source, grouping, published, settings, log, found, country)
+
+
+def with_law(values: dict[str, Any], grouping: Grouping) -> dict[str, Any]:
+    """Dwellings get no allowances, and a standard rate of VAT explains the effective ones."""
+    for name in ("first_year_allowance", "writing_down_allowance"):
+        values[name] = values[name] * np.not_equal(grouping.sectors, HOUSING) + np.zeros(
+            (len(ASSETS), 1)
+        )
+    if "vat_standard_rate" in values:
+        values["standard_rated_share"] = np.clip(
+            values["vat_rate"] / values["vat_standard_rate"], 0, 1
+        )
+    return values
+
+
+def _note_guesses(source: Source, guessed: list[str | None], log: Log) -> None:
+    by_kind: dict[str | None, list[str]] = {}
+    for code, kind, own in zip(source.flows.codes, guessed, source.by_code, strict=True):
+        if kind != usual_industry(own) or kind is None:
+            by_kind.setdefault(kind, []).append(code)
+    listed = [f"{kind or 'not recognised'}: {some(codes, 40)}" for kind, codes in by_kind.items()]
+    if listed:
+        log.adjustments.append(
+            f"Industries were recognised by name. Check these guesses. {'; '.join(listed)}."
+        )

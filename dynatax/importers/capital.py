@@ -90,8 +90,10 @@ def read_ons_stocks(
         found, consumption, dated = _series(book.grid(_SERIES_SHEET), year), None, year
     else:
         found, dated = _cross_section(book.grid(_STOCK_SHEET))
-        consumption = _spread(_cross_section(book.grid(_CONSUMPTION_SHEET))[0], flows, divisions)
-    stocks = Stocks(_spread(found, flows, divisions), consumption)
+        consumption = spread_stocks(
+            _cross_section(book.grid(_CONSUMPTION_SHEET))[0], flows, divisions
+        )
+    stocks = Stocks(spread_stocks(found, flows, divisions), consumption)
     log.notes.append(
         f"Net capital stocks for {dated}, {amount(stocks.net.sum())} in all, are from "
         f"{book.path.name}. An industry's stock is shared among its products by their surplus."
@@ -155,7 +157,7 @@ def _amount(grid: Grid, row: int, column: int) -> float:
     return 0.0 if is_missing else grid.number(row, column, blank=0.0)
 
 
-def _spread(found: ByIndustry, flows: Flows, divisions: list[isic.Divisions]) -> np.ndarray:
+def spread_stocks(found: ByIndustry, flows: Flows, divisions: list[isic.Divisions]) -> np.ndarray:
     """Share the finest industries among the products. The others are their subtotals."""
     by_product = np.zeros((len(ASSETS), len(divisions)))
     for covered, amounts in found.items():

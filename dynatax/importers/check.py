@@ -4,6 +4,7 @@ import numpy as np
 
 from dynatax.arrays import ratio
 from dynatax.engine.base_year import BaseYear, base_year_of
+from dynatax.errors import plain_name
 from dynatax.importers import receipts, surplus
 from dynatax.importers.build import Build
 from dynatax.importers.flows import amount
@@ -15,6 +16,13 @@ MET = 0.005  # of a tax's receipts
 def settle(build: Build) -> BaseYear:
     """Taxes move the return that capital needs, which moves their bases, so both are repeated."""
     receipts.check_scale(build.receipts, build.published.gdp)
+    # What the user has set or given outranks what is known of the country.
+    known = build.country.receipts("vat_standard_rate" in build.economy.values)
+    for tax in [*known]:
+        if tax in build.receipts or _is_fixed(tax, build):
+            del known[tax]
+            build.log.facts.pop(f"{tax} receipts", None)
+    build.receipts = known | build.receipts
     surplus.add_self_employed(build)
     surplus.even_adjustment(build)
     given = economy = build.economy
@@ -22,15 +30,21 @@ def settle(build: Build) -> BaseYear:
     for _ in range(ROUNDS):
         build.economy = surplus.place_capital(economy, given, build)
         base = base_year_of(build.economy, checked=False)
-        raised = np.array([base.totals.get(f"revenue_{tax}", 0) for tax in build.receipts])
+        raised = np.array([receipts.raised_by(tax, base.totals) for tax in build.receipts])
         if not abs(raised - last).max(initial=0) > 1e-7 * build.published.gdp:
             break
-        economy, last = receipts.step_towards(build.economy, build.receipts, base.totals), raised
+        economy, last = receipts.step_towards(build, base.totals), raised
         economy = receipts.move_property_tax(economy, given)
     base = base_year_of(build.economy)
     surplus.note_capital(build, given)
     _note_gaps(build, base)
     return base
+
+
+def _is_fixed(tax: str, build: Build) -> bool:
+    rates = {"earnings": "personal_rate", "consumption": "excise_rate"}
+    named = {plain_name(key).partition(".")[0] for key in build.settings}
+    return bool(named & {receipts.LEVERS[tax], rates.get(tax)})
 
 
 def wage_bill(build: Build, base: BaseYear) -> np.ndarray:
@@ -47,7 +61,9 @@ def fixed_investment(base: BaseYear) -> float:
 def largest_gap(build: Build, base: BaseYear) -> float:
     """The worst relative miss among GDP and each industry's output and wage bill."""
     published = build.published
-    data = np.concatenate([[published.gdp], published.output, published.compensation])
+    data = np.concatenate(
+        [[published.printed_gdp or published.gdp], published.output, published.compensation]
+    )
     model = np.concatenate([[base.par.base_gdp], base.by_sector["output"], wage_bill(build, base)])
     return float(np.abs(ratio(model - data, data)).max())
 
@@ -60,14 +76,20 @@ def _note_gaps(build: Build, base: BaseYear) -> None:
             f"{amount(base.totals['investment'])}, against {amount(base.par.investment)} observed. "
             f"The gap, {amount(gap)}, is carried as a fixed demand that does not respond to tax."
         )
-    for tax, wanted in build.receipts.items():
-        raised = float(base.totals.get(f"revenue_{tax}", 0))
-        log.defaults.pop(receipts.LEVERS.get(tax, ""), None)
-        if (
-            tax in receipts.LEVERS
-            and abs(raised - wanted) > MET * wanted + 1e-6 * base.par.base_gdp
-        ):
+    printed = build.published.printed_gdp or build.published.gdp
+    if abs(base.par.base_gdp / printed - 1) > 0.001:
+        log.adjustments.append(
+            f"GDP comes to {amount(base.par.base_gdp)}, but the file's own totals give "
+            f"{amount(printed)}. Check the roles of its rows of taxes and imports."
+        )
+    build.levers = {
+        tax: lever for tax in build.receipts if (lever := receipts.lever_of(tax, build))
+    }
+    for tax, lever in build.levers.items():
+        wanted, raised = build.receipts[tax], receipts.raised_by(tax, base.totals)
+        log.defaults.pop(lever, None)
+        if abs(raised - wanted) > MET * wanted + 1e-6 * base.par.base_gdp:
             log.adjustments.append(
-                f"No {receipts.LEVERS[tax]} in its range raises the {amount(wanted)} of {tax} "
-                f"receipts; the model has {amount(raised)}. Check that tax's rate."
+                f"No {lever} in its range raises the {amount(wanted)} of {tax} receipts; the model "
+                f"has {amount(raised)}."
             )

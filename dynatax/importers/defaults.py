@@ -61,8 +61,9 @@ def with_defaults(
 
     for name, entry in defaults["parameters"].items():
         fill(name, _by_sector(name, entry["value"], flows, grouping, kinds), entry["basis"])
-    mobility = defaults["guides"]["mobility"]
-    fill("capital_mobility", round(mobility["value"] * flows.gdp), mobility["basis"])
+    for name, guide in (("capital_mobility", "mobility"), ("transfers", "transfers")):
+        entry = defaults["guides"][guide]
+        fill(name, float(f"{entry['value'] * flows.gdp:.3g}"), entry["basis"])
     ones = np.ones(len(grouping.sectors))
     shares = np.array([values[f"share_{asset}"] * ones for asset in ASSETS])
     for name, entry in defaults["by_asset"].items():

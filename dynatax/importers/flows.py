@@ -30,6 +30,7 @@ class Flows:
     re_exports: np.ndarray
     household_taxes: np.ndarray | None = None  # by product, where the table says
     rounding: float = 0.0  # the gap in an account that the table's precision explains
+    printed_gdp: float | None = None  # from the file's own totals
 
     @property
     def intermediate(self) -> np.ndarray:
@@ -67,6 +68,8 @@ class Log:
     adjustments: list[str] = field(default_factory=list)  # departures from the published figures
     notes: list[str] = field(default_factory=list)  # how the sources were read
     defaults: dict[str, str] = field(default_factory=dict)  # parameter: the basis of its default
+    facts: dict[str, str] = field(default_factory=dict)  # the same, for the country's own figures
+    estimated: list[str] = field(default_factory=list)  # accounts that the table did not give
 
 
 def amount(value: float) -> str:

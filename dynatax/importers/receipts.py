@@ -9,12 +9,13 @@ from dynatax.economy.economy import Economy, as_number
 from dynatax.economy.parameters import STORED
 from dynatax.errors import InputError, find_name
 from dynatax.files.tables import read_table
+from dynatax.importers.build import Build
 from dynatax.importers.surplus import with_values
 from dynatax.model.declarations import Named
 
 Receipts = str | Path | Mapping[str, float] | None
 
-# What is scaled to meet each tax's receipts. The last four are effective rates already.
+# What is scaled to meet each tax's receipts: a share of its base, or a rate that is effective.
 LEVERS = {
     "corporate": "taxed_profit_share",
     "earnings": "taxed_earnings_share",
@@ -25,10 +26,11 @@ LEVERS = {
     "payroll": "payroll_rate",
     "property": "property_rate",
     "vat": "vat_rate",
+    "consumption": "input_duty_rate",
 }
 # The table fixes these, so they are only set beside the model's.
 COMPARED = ("excise", "tariff", "withholding")
-WIDEST_BASE, HIGHEST_RATE = 2.0, 0.9
+WIDEST_BASE, HIGHEST_RATE = 2.0, 0.7
 
 
 def read_receipts(source: Receipts) -> dict[str, float]:
@@ -56,22 +58,43 @@ def check_scale(receipts: Mapping[str, float], gdp: float) -> None:
         )
 
 
-def step_towards(economy: Economy, receipts: Mapping[str, float], totals: Named) -> Economy:
-    """Scale each lever by the ratio of receipts to what the model raises."""
+def raised_by(tax: str, totals: Named) -> float:
+    parts = ("vat", "excise", "tariff") if tax == "consumption" else (tax,)
+    return float(sum(totals.get(f"revenue_{part}", 0.0) for part in parts))
+
+
+def lever_of(tax: str, build: Build) -> str | None:
+    if tax == "earnings" and "personal_rate" in build.log.defaults:
+        return "personal_rate"  # no law was given, so the rate is the effective one
+    if tax == "vat" and "vat_standard_rate" in build.economy.values:
+        return "exempt_share"  # the table says what households pay
+    return LEVERS.get(tax)
+
+
+def step_towards(build: Build, totals: Named) -> Economy:
+    """Move each lever in proportion to what its tax lacks."""
+    economy = build.economy
     values = dict(economy.values)
-    for tax in receipts.keys() & LEVERS.keys():
-        name, raised = LEVERS[tax], float(totals.get(f"revenue_{tax}", 0))
-        if tax == "vat" and "vat_standard_rate" in values:
-            continue  # its statutory shares say who pays
-        if tax == "property" and not values[name].any():
-            values[name] = 1e-2 * economy.business_share
-        elif raised > 0:
+    for tax, wanted in build.receipts.items():
+        name, raised = lever_of(tax, build), raised_by(tax, totals)
+        if name == "exempt_share":
+            paid = values["household"] @ (values["vat_rate"] * (1 + values["excise_rate"]))
+            factor = np.clip((wanted - paid) / max(raised - paid, 1e-300), 1e-3, 1.5)
+            for share in ("exempt_share", "exempt_investment_share"):
+                values[share] = np.minimum(values[share] * factor, WIDEST_BASE)
+        elif name == "input_duty_rate":
+            inputs = economy.intermediate.sum(0)
+            added = (wanted - raised) * inputs / inputs.sum() / values["gross_output"]
+            values[name] = np.clip(values[name] + added, 0, HIGHEST_RATE)
+        elif name == "property_rate" and not values[name].any():
+            values[name] = 1e-2 * economy.business_share * (wanted > 0)
+        elif name and raised > 0:
             top = (
                 WIDEST_BASE
                 if name.startswith("taxed_")
-                else 0.99 * min(STORED[name].bounds[1], HIGHEST_RATE)
+                else min(0.99 * STORED[name].bounds[1], HIGHEST_RATE)
             )
-            values[name] = np.minimum(values[name] * min(receipts[tax] / raised, 1.5), top)
+            values[name] = np.minimum(values[name] * min(wanted / raised, 1.5), top)
     # Excise takes up what VAT leaves of the table's taxes on households.
     before, taxed = economy.values, economy.values["vat_rate"] != 0
     with_vat = values["household"] * (1 + values["vat_rate"])

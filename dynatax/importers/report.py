@@ -10,7 +10,7 @@ from dynatax.engine.base_year import BaseYear
 from dynatax.importers.build import Build
 from dynatax.importers.check import largest_gap, wage_bill
 from dynatax.importers.flows import EXPORTS, amount
-from dynatax.importers.receipts import LEVERS
+from dynatax.importers.receipts import raised_by
 
 
 def report_files(build: Build, base: BaseYear) -> dict[str, str]:
@@ -30,6 +30,10 @@ def _report(build: Build, base: BaseYear) -> str:
     log, values = build.log, build.economy.values
     read_as = f"Read with layout {build.source.layout.name}; {MAPPING} lists each product's sector."
     defaults = [(name, _span(values[name]), basis) for name, basis in log.defaults.items()]
+    amounts = {**values, **{f"{tax} receipts": np.array(x) for tax, x in build.receipts.items()}}
+    facts = [
+        (name, _span(amounts[name]), basis) for name, basis in log.facts.items() if name in amounts
+    ]
     parts = [
         f"# Calibration of {_escaped(build.economy.name)}",
         _escaped(headline(build, base)),
@@ -43,8 +47,12 @@ def _report(build: Build, base: BaseYear) -> str:
         _bullets([read_as, *log.notes]),
         "## Values that were set",
         _bullets([f"{key} = {value}" for key, value in build.settings.items()]),
+        "## The country's figures",
+        _table(("figure", "value", "basis"), facts)
+        if facts
+        else "The country is not known. Name it with `--country`.",
         "## Defaults used",
-        "The table does not hold these, and they are not this country's law. Replace them with "
+        "These are assumed, and are not this country's own. Replace them with "
         "`--set NAME=VALUE`, or edit this folder's files. A parameter that is not listed is off; "
         "`dynatax show parameters` describes them all.",
         _table(("parameter", "value", "basis"), defaults),
@@ -57,7 +65,7 @@ def _totals(build: Build, base: BaseYear) -> list[tuple[str, str, str]]:
     exports = (1 + values["export_rate"]) * values["exports"].sum()
     data_exports = data.uses[:, EXPORTS].sum() + data.product_taxes[EXPORTS]
     rows = (
-        ("GDP", data.gdp, base.par.base_gdp),
+        ("GDP", data.printed_gdp or data.gdp, base.par.base_gdp),
         ("Output", data.output.sum(), base.by_sector["output"].sum()),
         ("Wage bill", data.compensation.sum(), wage_bill(build, base).sum()),
         ("Fixed investment", data.investment, values["investment"]),
@@ -86,12 +94,13 @@ def _industries(build: Build, base: BaseYear) -> str:
 
 def _revenue(build: Build, base: BaseYear) -> str:
     rows = []
-    for name, raised in base.totals.items():
-        tax = name.removeprefix("revenue_")
-        if tax != name and (raised or tax in build.receipts):
-            known, lever = tax in build.receipts, LEVERS.get(tax)
-            how = f"{lever} = {_span(build.economy.values[lever])}" if known and lever else ""
-            rows.append((tax, amount(build.receipts[tax]) if known else "", amount(raised), how))
+    taxes = [name.removeprefix("revenue_") for name in base.totals if name.startswith("revenue_")]
+    for tax in dict.fromkeys([*taxes, *build.receipts]):
+        raised, lever = raised_by(tax, base.totals), build.levers.get(tax)
+        if raised or tax in build.receipts:
+            how = f"{lever} = {_span(build.economy.values[lever])}" if lever else ""
+            known = amount(build.receipts[tax]) if tax in build.receipts else ""
+            rows.append((tax, known, amount(raised), how))
     return _table(("tax", "receipts", "model", "inferred"), rows)
 
 

@@ -23,6 +23,7 @@ def add_self_employed(build: Build, total: float | None = None) -> None:
     values, guide = build.economy.values, build.guides["self_employed"]
     if "self_employment" in build.economy.in_use or "self_employment" in build.settings:
         return
+    total = build.country.self_employment() if total is None else total
     surplus = (1 - values["output_rate"]) * values["gross_output"] - values["compensation"]
     room = MOST_TO_LABOUR * (surplus - build.economy.intermediate.sum(0))
     earned = np.minimum(guide.by_sector * values["compensation"], room)
@@ -53,6 +54,12 @@ def place_capital(economy: Economy, given: Economy, build: Build) -> Economy:
         base_year_of(replace(economy, values=values))  # which says what is wrong
     capital = given.values.get("capital", affordable * values["investment"] / (rate @ affordable))
     public = np.maximum(build.guides["public"].by_sector * capital, capital - affordable)
+    is_public = np.asarray(build.guides["public"].by_sector) * affordable
+    if "capital" not in given.values and is_public.any() and (stocks := build.country.capital()):
+        private = affordable - is_public
+        private = private * min(1, stocks[0] / private.sum())
+        public = stocks[1] * is_public / is_public.sum()
+        capital = private + public
     found = {"capital": capital, "public_capital": public}
     if "public_capital" in given.in_use or "public_capital" in build.settings:
         found["public_capital"] = public = given.values["public_capital"]
@@ -63,6 +70,8 @@ def place_capital(economy: Economy, given: Economy, build: Build) -> Economy:
 
 def note_capital(build: Build, given: Economy) -> None:
     values, log = build.economy.values, build.log
+    if "capital" in log.facts:
+        return
     if "capital" not in given.values:
         log.defaults["capital"] = "What the table's investment keeps growing, shared out by surplus"
     if "public_capital" in given.in_use or "public_capital" in build.settings:

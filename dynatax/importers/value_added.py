@@ -1,6 +1,7 @@
 """Wages and production taxes by industry, for tables that give value added as one row."""
 
 from fnmatch import fnmatchcase
+from functools import lru_cache
 from pathlib import Path
 
 import numpy as np
@@ -8,9 +9,12 @@ import numpy as np
 from dynatax.errors import InputError, find_name, plain_name
 from dynatax.files.grids import Book, Grid
 from dynatax.files.tables import read_table
+from dynatax.importers import facts, isic, patterns
 from dynatax.importers.flows import Log, amount, some
+from dynatax.importers.layouts import Layout
 
 MAX_MISMATCH = 0.02  # of all value added; beyond it, the file is for another country or year
+SELF_EMPLOYED_PAY = 0.5  # assumed, against the mean
 _OECD_PARTS = ("labr", "otxs", "gops")
 _COLUMNS = ("compensation", "production_taxes", "surplus")
 
@@ -28,10 +32,60 @@ def file_beside(table: Path, pattern: str) -> Path | None:
 
 
 def split_value_added(
+    table: Path,
+    named: Path | None,
+    layout: Layout,
+    country: str | None,
+    year: int,
+    log: Log,
+    codes: list[str],
+    total: np.ndarray,
+    wages: np.ndarray | None,
+    taxes: np.ndarray,
+) -> tuple[np.ndarray, np.ndarray]:
+    """Compensation and production taxes: a file's, the table's own, or by the labour share."""
+    path = named or (
+        file_beside(table, layout.value_added_file) if layout.value_added_file else None
+    )
+    share = facts.own(country, year, "labour_share") or (
+        facts.is_known(country) and facts.own_or_usual(country, year, "labour_share")
+    )
+    try:
+        if path:
+            return _from_file(codes, total, path, country, year, log)
+    except InputError:
+        if named or not share:  # a file that merely lies beside the table may be another's
+            raise
+    if wages is not None:
+        return wages, taxes
+    if not share:
+        raise InputError(
+            f"{table} does not split value added into wages and surplus. Give a file that does "
+            "with --value-added, or its --country, whose labour share is then used."
+        )
+    pattern, whose = patterns.by_product(
+        "wage_share", [layout.divisions(c) or isic.in_name(c) for c in codes], country
+    )
+    self_employed = facts.own_or_usual(country, year, "self_employed").value
+    wanted, wages = (
+        share.value * (1 - SELF_EMPLOYED_PAY * self_employed) * total.sum(),
+        pattern * total,
+    )
+    for _ in range(30):
+        wages = np.minimum(wages * wanted / wages.sum(), 0.95 * np.maximum(total, 0))
+    log.estimated.append("wages")
+    log.adjustments.append(
+        f"The table has no wages, so they follow from a labour share of {share.value:.2f} "
+        f"[{share.basis}], less the self-employed, spread over industries as in {whose}."
+    )
+    return wages, taxes
+
+
+def _from_file(
     codes: list[str], total: np.ndarray, path: Path, country: str | None, year: int, log: Log
 ) -> tuple[np.ndarray, np.ndarray]:
-    """Compensation and production taxes, from the OECD's VAROW file or from a plain table."""
-    grid = Book(path).grid()
+    """The OECD's VAROW file, or a plain table."""
+    grid = _grid(path, path.stat().st_mtime_ns if path.is_file() else 0)
     part = _oecd_part_column(grid)
     given = _plain(path) if part is None else _oecd(grid, part, country, year)
     missing = [c for c, v in zip(codes, total, strict=True) if v and plain_name(c) not in given]
@@ -50,6 +104,12 @@ def split_value_added(
         f"Wages and production taxes are from {path.name}; surplus is the rest of value added."
     )
     return compensation, taxes
+
+
+@lru_cache(maxsize=1)
+def _grid(path: Path, _changed: int) -> Grid:
+    """One long file serves many countries in a row."""
+    return Book(path).grid()
 
 
 def _oecd_part_column(grid: Grid) -> int | None:
