@@ -1,6 +1,8 @@
 """`dynatax.compare`"""
 
 from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
 
 from dynatax.api.inputs import (
     EconomyLike,
@@ -17,8 +19,8 @@ from dynatax.reforms.schedule import Schedule
 
 
 def compare(
-    economy: EconomyLike,
-    reforms: Sequence[ReformLike],
+    economy: EconomyLike | Sequence[EconomyLike],
+    reforms: ReformLike | Sequence[ReformLike],
     *,
     unannounced: bool = False,
     horizon: int | None = None,
@@ -26,21 +28,21 @@ def compare(
     baseline: ReformLike | None = None,
     device: str | None = None,
 ) -> Comparison:
-    """Solve several reforms, to be shown side by side.
+    """Solve several reforms, or one in a list of economies, to be shown side by side.
 
     With `unannounced`, each is joined by a twin whose changes come as surprises when they start.
     """
+    economies: Sequence[Any] = economy if isinstance(economy, list | tuple) else [economy]
     cases = []
-    for given in reforms:
-        resolved, reform = resolve(economy, with_baseline(given, baseline), set)
-        cases.append(reform)
-        if unannounced:
-            cases.append(_by_surprise(Schedule.of(resolved, reform)))
+    for one in economies or [None]:
+        for given in [reforms] if isinstance(reforms, str | Path | Reform) else reforms:
+            resolved, reform = resolve(one, with_baseline(given, baseline), set)
+            cases.append((one, reform))
+            if unannounced:
+                cases.append((one, _by_surprise(Schedule.of(resolved, reform))))
     if len(cases) < 2:
-        raise InputError("Give two reforms or more to compare, or one with --unannounced.")
-    return Comparison(
-        [solve(economy, case, horizon=horizon, set=set, device=device) for case in cases]
-    )
+        raise InputError("Give two reforms or economies to compare, or one with --unannounced.")
+    return Comparison([solve(*case, horizon=horizon, set=set, device=device) for case in cases])
 
 
 def _by_surprise(schedule: Schedule) -> Reform:

@@ -1,5 +1,6 @@
 """`dynatax compare`"""
 
+from pathlib import Path
 from typing import Annotated
 
 import typer
@@ -17,10 +18,14 @@ def compare(
         typer.Option("--unannounced", help="Add each reform again, with every change a surprise."),
     ] = False,
 ) -> None:
-    """Show reforms side by side."""
+    """Show reforms side by side, or one reform in several economies: repeat --economy."""
+    names = [n for e in shared.economies for n in ([e] if Path(e).exists() else e.split(","))]
     o.check_out(shared.out, "comparison")
     comparison = dynatax.compare(
-        shared.economy, reforms, unannounced=unannounced, **shared.keywords
+        names if len(names) > 1 else shared.economy,
+        reforms,
+        unannounced=unannounced,
+        **shared.keywords,
     )
     comparison.print()
     o.save(comparison, shared)

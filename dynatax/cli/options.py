@@ -19,7 +19,9 @@ def _option(kind: Any, flag: str, help: str, metavar: str | None = None) -> Any:
 
 _SHARED = {
     "economy": _option(
-        str | None, "--economy", "A folder or a built-in's name. Default: the reform's, or uk1980."
+        list[str] | None,
+        "--economy",
+        "A folder or a built-in's name. Default: the reform's, or uk1980.",
     ),
     "set": _option(
         list[str] | None, "--set", "Set a parameter and recalibrate. Repeatable.", "NAME=VALUE"
@@ -39,10 +41,16 @@ _SHARED = {
 class Shared(NamedTuple):
     """What the options that every solving command takes came to."""
 
-    economy: str | None
+    economies: list[str]
     out: Path | None
     plots: bool
     keywords: dict[str, Any]  # for the public function
+
+    @property
+    def economy(self) -> str | None:
+        if len(self.economies) > 1:
+            raise InputError("--economy is given twice. Only `dynatax compare` takes several.")
+        return self.economies[0] if self.economies else None
 
 
 def with_shared_options(command: Callable[..., None]) -> Callable[..., None]:
@@ -53,7 +61,7 @@ def with_shared_options(command: Callable[..., None]) -> Callable[..., None]:
         economy, out, no_plots = (given.pop(name) for name in ("economy", "out", "no_plots"))
         keywords = {name: given.pop(name) for name in _SHARED if name in given}
         keywords["set"] = pairs(keywords["set"], "--set")
-        command(Shared(economy, out, not no_plots, keywords), **given)
+        command(Shared(economy or [], out, not no_plots, keywords), **given)
 
     own = list(signature(command).parameters.values())[1:]
     shared = [

@@ -50,6 +50,7 @@ class Economy:
     files: tuple[Path, ...] = field(default=(), repr=False)  # that it was read from
     bands: Mapping[str, tuple[str, ...]] = field(default_factory=dict, repr=False)  # by schedule
     earners: Earners | None = field(default=None, repr=False)
+    estimated: tuple[str, ...] = field(default=(), repr=False)  # accounts that its table lacked
 
     def __post_init__(self) -> None:
         where = self.source or self.name

@@ -13,6 +13,7 @@ from dynatax.economy.checks import RECIPES
 from dynatax.economy.earners import COLUMNS, Earners
 from dynatax.economy.economy import Economy, as_number, flatten_settings
 from dynatax.economy.households import Households
+from dynatax.economy.packed import packed, report_of, unpack
 from dynatax.economy.parameters import CONVENTIONS, STORED
 from dynatax.economy.schedule_tables import read_schedules, schedules_text
 from dynatax.errors import InputError, find_name, unknown
@@ -55,12 +56,14 @@ _BY_ASSET = {
 
 
 def built_in_economies() -> list[str]:
-    return sorted(path.parent.name for path in BUILT_IN.glob("*/economy.toml"))
+    return [*sorted(path.parent.name for path in BUILT_IN.glob("*/economy.toml")), *packed()]
 
 
 def load_economy(source: str | Path = "uk1980") -> Economy:
     """Read a built-in economy by name, or an economy's folder."""
     folder = _folder(source)
+    if folder.parent == BUILT_IN and folder.name in packed():
+        return unpack(folder.name)
     header, given = _read_header(folder / "economy.toml")
     sectors = read_table(folder / "sectors.csv", "sector")
     goods = read_table(folder / "consumer_goods.csv", "good")
@@ -98,6 +101,17 @@ def save_economy(economy: Economy, folder: str | Path) -> None:
     write_folder(folder, "economy", economy_files(economy), inputs=notes)
 
 
+def export_economy(name: str, folder: str | Path) -> None:
+    """Write a built-in economy as a folder to edit, with its calibration report."""
+    name = find_name("economy", name, built_in_economies())
+    files = economy_files(load_built_in(name))
+    if name in packed():
+        files[REPORT] = report_of(name)
+    elif (BUILT_IN / name / REPORT).exists():
+        files[REPORT] = (BUILT_IN / name / REPORT).read_text(encoding="utf-8")
+    write_folder(folder, "economy", files)
+
+
 def economy_files(economy: Economy) -> dict[str, str]:
     """The text of each file in an economy's folder."""
     single: dict[str, float] = {}
@@ -115,6 +129,7 @@ def economy_files(economy: Economy) -> dict[str, str]:
         else:
             by_sector |= {f"{name}_{asset}": value[i].tolist() for i, asset in enumerate(ASSETS)}
     header = {key: getattr(economy, key) for key in _HEADER}
+    header |= {"estimated": economy.estimated} if economy.estimated else {}
     users = dict(zip(economy.sectors, economy.intermediate.T.tolist(), strict=True))
     files = {
         "economy.toml": tomli_w.dumps({"format": FORMAT, **header, "parameters": single})
@@ -146,6 +161,8 @@ def _folder(source: str | Path) -> Path:
         return path.parent
     if (path / "economy.toml").exists():
         return path
+    if path.parent == BUILT_IN and path.name in packed():
+        return path
     if str(source).strip().lower() in built_in_economies():
         return BUILT_IN / str(source).strip().lower()
     if path.exists():
@@ -157,7 +174,7 @@ def _folder(source: str | Path) -> Path:
 
 def _read_header(path: Path) -> tuple[dict[str, Any], dict[str, Any]]:
     where = str(path)
-    keys = [*_HEADER, "format", "parameters", "ranges", "schedules"]
+    keys = [*_HEADER, "format", "parameters", "ranges", "schedules", "estimated"]
     header = {find_name("key", key, keys, where): value for key, value in read_toml(path).items()}
     check_format(header.pop("format", FORMAT), FORMAT, where)
     table = header.pop("parameters", {})
@@ -171,6 +188,7 @@ def _read_header(path: Path) -> tuple[dict[str, Any], dict[str, Any]]:
             header[key] = find_name(key, header[key], valid, where)
     if not isinstance(table, dict):
         raise InputError(f"{where}: parameters must be a table, under [parameters].")
+    header["estimated"] = tuple(map(str, np.atleast_1d(header.get("estimated", ()))))
     header["ranges"] = _read_ranges(header.get("ranges", {}), where)
     header["bands"], values = read_schedules(header.pop("schedules", {}), where)
     for key, value in table.items():

@@ -5,7 +5,8 @@ from collections.abc import Callable, Mapping
 import numpy as np
 
 from dynatax.economy.economy import Economy
-from dynatax.economy.economy_files import built_in_economies, load_economy
+from dynatax.economy.economy_files import built_in_economies, load_built_in, load_economy
+from dynatax.economy.packed import packed
 from dynatax.errors import find_name
 from dynatax.files.paths import user_path
 from dynatax.model.blocks import ACCOUNTS, INSTRUMENTS, PARAMETERS
@@ -26,8 +27,20 @@ _SWITCHES = "Also: convention (exact or kenc1992), and households (a table's fil
 
 
 def economies() -> TextTable:
-    rows = [[name, load_economy(name).description] for name in built_in_economies()]
-    return TextTable("Economies", ["Name", "What it is"], rows)
+    rows = [[name, load_built_in(name).description] for name in _in_folders()]
+    countries = (
+        f"{name} ({load_built_in(name).description.partition(' in 2015')[0]})" for name in packed()
+    )
+    return TextTable(
+        "Economies",
+        ["Name", "What it is"],
+        rows,
+        f"From the OECD's tables: {', '.join(countries)}.",
+    )
+
+
+def _in_folders() -> list[str]:
+    return [name for name in built_in_economies() if name not in packed()]
 
 
 def reforms() -> TextTable:
@@ -78,7 +91,7 @@ def print_entry(name: str) -> None:
         terminal.show([_narrow(table) if len(table.header) > 2 else table], justify=False)
     elif name in _EVERYTHING:
         terminal.show([reference(name, {name: _EVERYTHING[name]})], justify=False)
-        for economy in map(load_economy, built_in_economies()):
+        for economy in map(load_built_in, _in_folders()):
             if name in economy.values:
                 terminal.show([_values(economy, _EVERYTHING[name])])
     elif name in built_in_economies() or (user_path(name) / "economy.toml").exists():

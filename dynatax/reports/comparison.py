@@ -39,12 +39,18 @@ def comparison_files(runs: Runs, plots: bool) -> dict[str, bytes | str]:
 
 
 def comparison_panels(runs: Runs, variables: Sequence[str] | None = None) -> list:
-    from dynatax.reports.figures import path_panels
+    from dynatax.reports.figures import bar_panel, path_panels
 
+    if runs.across_economies and variables is None:
+        return [bar_panel(str(name), row) for name, row in runs.table.iloc[[0, 2, 4, 6]].iterrows()]
     return path_panels(list(runs.results.values()), variables, list(runs.results))
 
 
 def comparison_table(runs: Runs) -> TextTable:
+    if runs.across_economies:
+        cells = [[str(name), *map(signed, column)] for name, column in runs.table.items()]
+        note = "Revenue is the mean of the first ten years."
+        return TextTable("Change from the baseline, %", ["", *runs.table.index], cells, note)
     first = next(iter(runs.results.values()))
     gdp = run_tables.gdp_of(first)
     rows = [

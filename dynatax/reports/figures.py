@@ -214,3 +214,18 @@ def group_panel(result: Run) -> Panel:
         axes.axhline(0, color="0.4", linewidth=0.7)
 
     return Panel("Gain by household group", "% of disposable income", draw)
+
+
+def bar_panel(title: str, values: Any) -> Panel:
+    """A bar for each entry of a pandas Series, in order of size."""
+    ordered = values.sort_values()
+
+    def draw(axes: Axes) -> None:
+        axes.bar(range(len(ordered)), ordered, color=COLOURS[0])
+        names = [literal(str(name)) for name in ordered.index]
+        axes.set_xticks(
+            range(len(ordered)), names, rotation=90, fontsize=min(8.5, 260 / len(names))
+        )
+        axes.axhline(0, color="0.4", linewidth=0.7)
+
+    return Panel(title, "%", draw)

@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Sequence
 from functools import cached_property
 
+import numpy as np
 import pandas as pd
 
 from dynatax.results.names import words
@@ -22,15 +23,24 @@ class Runs:
     """`results` maps each reform's name, made unique, to its `Result`."""
 
     def __init__(self, results: Sequence[Run]) -> None:
-        names = Counter(result.reform.name for result in results)
+        economies, labels = {r.economy.name for r in results}, [r.reform.name for r in results]
+        self.across_economies = len(economies) > 1 and len(set(labels)) < len(labels)
+        if self.across_economies:
+            several = len(set(labels)) > 1
+            labels = [r.economy.name + f": {r.reform.name}" * several for r in results]
+        counts = Counter(labels)
         self.results = {
-            result.reform.name + (f" ({n})" if names[result.reform.name] > 1 else ""): result
-            for n, result in enumerate(results, 1)
+            label + (f" ({n})" if counts[label] > 1 else ""): result
+            for n, (label, result) in enumerate(zip(labels, results, strict=True), 1)
         }
 
     @cached_property
     def table(self) -> pd.DataFrame:
         """Headline figures, a column for each reform. All but revenue are percentages."""
+        if self.across_economies:
+            return pd.DataFrame(
+                {name: _comparable(r) for name, r in self.results.items()}
+            ).rename_axis("figure")
         results = self.results.values()
         first = min(result.first_year for result in results)
         years = milestones(first, min(r.paths.year.max() for r in results))
@@ -45,6 +55,24 @@ class Runs:
         for kind in ("static", "dynamic"):
             rows[f"Ten-year revenue, {kind}"] = [result.score[kind]["total"] for result in results]
         return pd.DataFrame(rows, index=list(self.results)).T.rename_axis("figure")
+
+
+def _comparable(result: Run) -> dict[str, float]:
+    """Figures that need no common calendar or currency."""
+    first, summary = result.first_year, result.score.loc["total"]
+    gdp = (
+        result.value("gdp").baseline
+        * (result._solved.par.trend ** (result._solved.first + np.arange(10))).sum()
+    )
+    return {
+        "Business investment, year 1": result.change_pct("business_investment", first),
+        "GDP, year 10": _change(result, "gdp", first + 9),
+        "GDP, long run": result.change_pct("gdp"),
+        "Wage, long run": result.change_pct("wage"),
+        "Welfare": result.welfare_pct,
+        "Static revenue, % of GDP": 100 * summary.static / gdp,
+        "Dynamic revenue, % of GDP": 100 * summary.dynamic / gdp,
+    }
 
 
 def _change(result: Run, variable: str, year: int | None) -> float:

@@ -1,0 +1,55 @@
+"""Build the OECD's economies of 2015, and the ratios by industry that other tables borrow.
+
+python calibration/oecd2015/build.py FOLDER_OF_TABLES
+"""
+
+import sys
+from dataclasses import replace
+from pathlib import Path
+
+import numpy as np
+
+from dynatax.arrays import ratio
+from dynatax.economy import packed
+from dynatax.economy.economy_files import REPORT
+from dynatax.files.tables import csv_text
+from dynatax.importers import facts, patterns
+from dynatax.importers.build import Build, build_economy
+from dynatax.importers.check import settle
+from dynatax.importers.flows import EXPORTS, Flows, Log
+from dynatax.importers.report import report_files
+from dynatax.importers.sources import read_source
+
+
+def build(table: Path) -> tuple[Build, str]:
+    log = Log()
+    built = build_economy(read_source(table, log), log)
+    report = report_files(built, settle(built))[REPORT]
+    words = f"{facts.name_of(table.name[:3])} in 2015, from the OECD's input-output tables"
+    built.economy = replace(built.economy, description=words)
+    return built, report
+
+
+def ratios(flows: Flows) -> dict[str, np.ndarray]:
+    home_made = np.maximum(flows.output - flows.uses[:, EXPORTS], 0.01 * flows.imports)
+    return {
+        "import_odds": ratio(flows.imports, home_made).clip(0),
+        "wage_share": ratio(flows.compensation, flows.value_added).clip(0, 0.95),
+    }
+
+
+def main(folder: Path) -> None:
+    builds = [build(table) for table in sorted(folder.glob("*2015dom.csv"))]
+    lines = [packed.pack(built.economy, report) for built, report in builds]
+    packed.FILE.write_text("\n".join(lines) + "\n", encoding="utf-8")
+    by_country = {b.source.country: ratios(b.source.flows) for b, _ in builds}
+    rows = []
+    for name in ("import_odds", "wage_share"):
+        own = {country: found[name] for country, found in by_country.items()}
+        own["median"] = np.median(list(own.values()), axis=0)
+        rows += [(f"{name}.{country}", *values.round(4)) for country, values in own.items()]
+    patterns.FILE.write_text(csv_text(["pattern", *builds[0][0].source.flows.codes], rows), "utf-8")
+
+
+if __name__ == "__main__":
+    main(Path(sys.argv[1]))
