@@ -45,6 +45,8 @@ REFORMS = {
     "rise": Reform(changes=[Change(instrument="corporate_rate", to=0.25)]),
     "temporary": expensing(end=2021),
     "permanent": expensing(),
+    "act": dynatax.load_reform("us2017_tax_act"),
+    "act made permanent": dynatax.load_reform("us2017_tax_act_permanent"),
     "cut": Reform(
         set={"corporate_rate": 0.28}, changes=[Change(instrument="corporate_rate", to=0.2)]
     ),
@@ -106,6 +108,23 @@ def uk(figure: Callable, note: str = "") -> Case:
     return Case("uk2019", figure, note)
 
 
+def us(figure: Callable, note: str = "") -> Case:
+    return Case("us2017", figure, note)
+
+
+def above_normal_return(economy: Economy) -> float:
+    """Rent and risk premia, as a share of companies' surplus after depreciation."""
+    values = economy.values
+    surplus = (1 - values["output_rate"]) * values["gross_output"] - economy.intermediate.sum(0)
+    private = values["capital"] - values["public_capital"]
+    net = surplus - values["compensation"] - values["self_employment"]
+    net = net - values["depreciation"] * private
+    safe = (1 + values["interest_rate"]) / (1 + values["inflation"]) - 1
+    weights = values["incorporated_share"]
+    return 100 * (1 - safe * (weights @ private) / (weights @ net))
+
+
+BUSINESS_ONLY = "We score the business provisions alone, without the cuts in personal tax."
 TOO_LITTLE_PLANT = (
     "The model's plant is the national accounts' machinery, bought at the rate that keeps its "
     "stock growing, with an assumed quarter already expensed. The law's plant also takes in vans, "
@@ -121,7 +140,11 @@ SMALL_RESPONSE = (
 CASES = {
     1: uk(costing("corporate", 2019, 2018)),
     2: uk(costing("basic", 2019, 2018)),
-    3: uk(costing("higher", 2019, 2018)),
+    3: uk(
+        costing("higher", 2019, 2018),
+        "The official figure leaves out Scotland, which sets its own rates, and counts some change "
+        "in behaviour. Ours is static, and covers every earner.",
+    ),
     4: uk(costing("vat", 2019, 2018)),
     5: uk(costing("employer", 2019, 2018)),
     6: uk(costing("employee", 2019, 2018)),
@@ -152,6 +175,14 @@ CASES = {
     20: uk(recovered),
     21: uk(effective("average_rate")),
     22: uk(effective("marginal_rate")),
+    23: us(effect("act", "gdp", 2027)),
+    24: us(effect("act made permanent", "gdp", 2027)),
+    25: us(effect("act", "gdp", 2027), BUSINESS_ONLY),
+    26: us(effect("act", "gdp", 2027), "As for row 25."),
+    27: us(effect("act", "gdp")),
+    28: us(effect("act", "capital")),
     29: uk(user_cost_elasticity, "*Input*: `capital_elasticity` is the middle of this range."),
+    30: us(user_cost_elasticity, "`capital_elasticity` rests on row 29, not on this estimate."),
+    31: us(above_normal_return),
     32: uk(semi_elasticity, "*Input*: `shifting_elasticity` is the middle of this range."),
 }
