@@ -136,12 +136,15 @@ def base_year(par: Named, policy: Named, model: Model) -> Named:
     return model.year(state, state, state, policy, policy, par | {"closure_moves": {}})
 
 
-def _closing_sums(par: Named, policy: Named, model: Model) -> Named:
+def close_accounts(equations: Named, base_gdp: Array) -> Named:
     """The lump sum closes the budget, and transfers from abroad the balance of payments."""
+    return {
+        "usual_lump_sum": base_gdp * equations["government budget"],
+        "foreign_transfers": -base_gdp * equations["balance of payments"],
+    }
+
+
+def _closing_sums(par: Named, policy: Named, model: Model) -> Named:
     par |= {"usual_lump_sum": 0.0, "foreign_transfers": 0.0}
     found = run([base_claims], par)
-    gaps = base_year(par, policy, model)["equations"]
-    return found | {
-        "usual_lump_sum": par["base_gdp"] * gaps["government budget"],
-        "foreign_transfers": -par["base_gdp"] * gaps["balance of payments"],
-    }
+    return found | run(model.steps(close_accounts), base_year(par, policy, model))

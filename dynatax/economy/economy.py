@@ -10,6 +10,7 @@ import numpy as np
 
 from dynatax.arrays import Array
 from dynatax.economy import checks
+from dynatax.economy.ages import Ages, usual_ages
 from dynatax.economy.earners import Earners
 from dynatax.economy.households import Households
 from dynatax.economy.overlaps import broadest_first
@@ -17,7 +18,7 @@ from dynatax.economy.parameters import CONVENTIONS, STORED
 from dynatax.errors import InputError, find_name
 from dynatax.model.declarations import ASSETS, Parameter
 
-SWITCHES = ("convention", "households")
+SWITCHES = ("convention", "households", "ages")
 
 
 @dataclass(frozen=True, eq=False)
@@ -51,6 +52,7 @@ class Economy:
     bands: Mapping[str, tuple[str, ...]] = field(default_factory=dict, repr=False)  # by schedule
     earners: Earners | None = field(default=None, repr=False)
     estimated: tuple[str, ...] = field(default=(), repr=False)  # accounts that its table lacked
+    ages: Ages | None = field(default=None, repr=False)  # in place of the country's
 
     def __post_init__(self) -> None:
         where = self.source or self.name
@@ -79,6 +81,10 @@ class Economy:
     def business_share(self) -> np.ndarray:
         by_name = ~np.isin(self.sectors, ("housing", "public_services"))
         return self.values.get("business_share", by_name * 1.0)
+
+    @property
+    def life_table(self) -> Ages:
+        return self.ages or usual_ages(self.name)
 
     def bands_of(self, parameter: Parameter) -> tuple[str, ...]:
         if parameter.shape == "band" and parameter.schedule not in self.bands:
@@ -170,6 +176,8 @@ class Economy:
             (name, mask), value = selections[key], settings[key]
             if name == "convention":
                 switches[name] = find_name("convention", str(value), CONVENTIONS, where)
+            elif name == "ages":
+                switches[name] = Ages.read(str(value))
             elif name == "households":
                 switches[name] = origin._households_from(value, where)
                 value = False if switches[name] is None else value

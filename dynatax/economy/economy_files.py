@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 import tomli_w
 
+from dynatax.economy.ages import Ages
 from dynatax.economy.checks import RECIPES
 from dynatax.economy.earners import COLUMNS, Earners
 from dynatax.economy.economy import Economy, as_number, flatten_settings
@@ -35,6 +36,7 @@ _FILES = (
     "intermediate.csv",
     "households.csv",
     "earnings.csv",
+    "ages.csv",
 )
 _HEADER: dict[str, type] = {
     "name": str,
@@ -80,6 +82,7 @@ def load_economy(source: str | Path = "uk1980") -> Economy:
         intermediate=_read_intermediate(folder / "intermediate.csv", sectors.labels),
         values=_with_columns(given, sectors, goods),
         source=folder.name if folder.parent == BUILT_IN else str(source),
+        ages=Ages.read(folder / "ages.csv") if (folder / "ages.csv").exists() else None,
         earners=Earners.read(earnings) if header["bands"] else None,
         files=tuple(path.resolve() for path in folder.iterdir() if path.name in _FILES),
         **{"name": folder.name, **header},
@@ -142,6 +145,8 @@ def economy_files(economy: Economy) -> dict[str, str]:
     if economy.earners is not None:
         columns = {name: getattr(economy.earners, name).tolist() for name in COLUMNS}
         files["earnings.csv"] = _csv("range", economy.earners.names, columns)
+    if economy.ages is not None:
+        files["ages.csv"] = economy.ages.text
     if economy.households is not None:
         files["households.csv"] = households_text(economy.households)
     return files

@@ -94,9 +94,11 @@ class Plan:
         supplier = np.equal.outer(economy.good_sectors, economy.sectors).astype(float)
         groups, earners = economy.households, economy.earners
         population = groups.population if groups else one_household(len(economy.goods), earners)
-        matrices = {"intermediate": economy.intermediate, "supplier": supplier}
+        matrices: Named = {"intermediate": economy.intermediate, "supplier": supplier}
         if earners:
             matrices |= {"earner_pay": earners.earnings, "earner_spread": earners.spread}
+        if "life cycle" in self.switches.blocks:
+            matrices["profile"] = economy.life_table.profile
         return matrices | population._asdict() | {"business_share": economy.business_share}
 
     def problem(self, numbers: Numbers, news: int, legacy: Legacy) -> Problem:
@@ -117,4 +119,6 @@ def _switches(schedule: Schedule, knobs: Sequence[Knob]) -> Switches:
     sizes = {"sectors": len(economy.sectors), "stocks": 1, "pools": pools}
     for block in OPTIONAL:
         sizes |= block.sizes if block.name in blocks else {}
+    if "life cycle" in blocks:
+        sizes |= {"ages": (ages := len(economy.life_table.age)), "saving_ages": ages - 1}
     return Switches(economy.recipe, blocks, tuple(sizes.items()))

@@ -14,15 +14,18 @@ from dynatax.model.optional import (
     input_duties,
     irreversible,
     kenc1992,
+    life_cycle,
     long_debt,
     marginal_q,
     pass_through,
     public_capital,
     rents,
+    residence,
     schedules,
     self_employed,
     shifting,
     statutory_vat,
+    sticky_wages,
     substitution,
 )
 from dynatax.model.taxes import business, personal, products
@@ -58,6 +61,9 @@ OPTIONAL = (
     input_duties.BLOCK,
     long_debt.BLOCK,
     pass_through.BLOCK,
+    residence.BLOCK,
+    sticky_wages.BLOCK,
+    life_cycle.BLOCK,
 )
 
 

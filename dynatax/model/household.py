@@ -103,12 +103,12 @@ def count_receipts(
     bond_interest: Array, debt_interest: Array, debt: Array, debt_held: Array,
     interest_tax: Array, exchange_rate: Array, outflow: Array, foreign_interest: Array,
     foreign_transfers: Array, handed_out: Array, fixed_purchases: Array, inflation: Array,
-    foreign_held: Array,
+    foreign_held: Array, interest_from_abroad: Array = 0.0,
 ) -> Named:  # fmt: skip
     """What households have to spend, by source: after tax, and after buying new assets."""
     on_shares = (dividends + gain + agency - yields["dividends"] - yields["gains"]).sum()
     on_bonds = (1 - interest_tax) * (bond_interest.sum() + debt_interest)
-    on_bonds = on_bonds + exchange_rate * foreign_interest
+    on_bonds = on_bonds + exchange_rate * foreign_interest - interest_tax * interest_from_abroad
     lent = (claims.bonds - bonds_held).sum() + debt - debt_held + exchange_rate * outflow
     held = (equity_held + bonds_held).sum() + debt_held + exchange_rate * foreign_held
     return {

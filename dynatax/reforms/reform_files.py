@@ -43,7 +43,7 @@ def _load(source: str | Path, named_by: tuple[Path, ...]) -> Reform:
     except InputError as error:
         raise InputError(f"{source}: {error}") from None
     settings = {
-        key: _beside(path, value) if key.lower() == "households" else value
+        key: _beside(path, value) if key.lower() in ("households", "ages") else value
         for key, value in reform.set.items()
     }
     baseline = _beside(path, reform.baseline)

@@ -108,7 +108,8 @@ class Schedule:
     @property
     def default_horizon(self) -> int:
         wanted = -(-(self.settled + SETTLING_YEARS) // HORIZON_STEP) * HORIZON_STEP
-        return max(wanted, self.economy.horizon)
+        # The young must live out their lives before the path is left to the linearised model.
+        return max(wanted, self.economy.horizon) + 75 * ("life_cycle" in self.economy.in_use)
 
     @cached_property
     def closure(self) -> Policy:

@@ -23,7 +23,9 @@ _VARIES = {
     "band": "band",
 }
 _EVERYTHING = INSTRUMENTS | PARAMETERS | ACCOUNTS
-_SWITCHES = "Also: convention (exact or kenc1992), and households (a table's file name, or false)."
+_SWITCHES = (
+    "Also: convention (exact or kenc1992); households (a table's file name, or false); ages."
+)
 
 
 def economies() -> TextTable:

@@ -26,7 +26,7 @@ PATH_VARIABLES = (
     "interest_rate",
 )
 INDUSTRY_VARIABLES = ("investment", "capital", "firm_value", "output")
-RATES = ("interest_rate", "cost_of_capital")
+RATES = ("interest_rate", "cost_of_capital", "unemployment_rate", "portfolio_return")
 YEARS_SHOWN = 40
 MAX_LINES = 7
 # Okabe and Ito's colours, which survive colour blindness; dashes survive a grey printer.
@@ -214,6 +214,16 @@ def group_panel(result: Run) -> Panel:
         axes.axhline(0, color="0.4", linewidth=0.7)
 
     return Panel("Gain by household group", "% of disposable income", draw)
+
+
+def generation_panel(result: Run) -> Panel:
+    def draw(axes: Axes) -> None:
+        table = result.generations
+        axes.plot(table.birth_year, table.gain_pct, color=COLOURS[0])
+        axes.axhline(0, color="0.4", linewidth=0.7)
+        year_axis(axes, table.birth_year.to_numpy())
+
+    return Panel("Gain by year of birth", "% of remaining spending", draw)
 
 
 def bar_panel(title: str, values: Any) -> Panel:

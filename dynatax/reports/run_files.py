@@ -15,6 +15,7 @@ def print_result(result: Run) -> None:
     terminal.say(tables.subtitle(result))
     shown = [tables.headline(result), tables.industries(result), tables.tax_rates(result)]
     shown.append(tables.score(result, by_tax=False))
+    shown += [tables.generations(result)] if result.has_generations else []
     terminal.show(shown + ([tables.groups(result)] if result.economy.households else []))
     terminal.say(f"\n{tables.welfare_sentence(result)}", "bold")
     terminal.say(tables.accuracy_sentence(result))
@@ -38,6 +39,8 @@ def run_files(result: Run, plots: bool, preface: Sequence[Section] = ()) -> dict
     }
     if result.economy.households:
         frames["groups"] = result.groups
+    if result.has_generations:
+        frames["generations"] = result.generations
     summary = result.summary | {"incidence": result.incidence, "score": result.score.T.to_dict()}
     files: dict[str, bytes | str] = {
         f"{name}.csv": table_text(frame) for name, frame in frames.items()
@@ -72,6 +75,8 @@ def _page(result: Run, plots: bool, preface: Sequence[Section]) -> Page:
     if result.economy.households:
         notes = household_notes(result)
         sections.append(section("Households", "groups", text=notes, tables=[tables.groups(result)]))
+    if result.has_generations:
+        sections.append(section("Generations", "generations", tables=[tables.generations(result)]))
     caveat = (
         "The Walras check is the household's budget, which no equation imposes. These figures say "
         "how well the model was solved, not how well its parameters are known."
@@ -94,5 +99,6 @@ def _panels(result: Run) -> dict[str, Sequence]:
         "paths": figures.path_panels([result]),
         "industries": figures.industry_panels(result),
         "revenue": [figures.revenue_panel(result)],
+        "generations": [figures.generation_panel(result)],
         "groups": [figures.group_panel(result)],
     }

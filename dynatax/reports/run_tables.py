@@ -60,6 +60,10 @@ def headline(result: Run) -> TextTable:
         "interest_rate",
         100,
     )
+    if "unemployment_rate" in result._solved.record.totals:
+        usual = 100 * result.value("unemployment_rate").baseline
+        levels(f"Unemployment, % (was {usual:.2f})", "unemployment_rate", 100)
+        levels("Its benefits, % of GDP", "unemployment_benefits", 100 / gdp_of(result))
     closure = result.reform.closure
     unit = "points" if closure.endswith(("_rate", "allowance", "credit", "grant")) else "% of GDP"
     unit = "%" if closure.endswith("_threshold") else unit
@@ -256,6 +260,17 @@ def groups(result: Run) -> TextTable:
     )
     title = f"Gain by household group, {result.economy.unit} a year (and % of income)"
     return TextTable(title, ["", *whens.values()], rows, note)
+
+
+def generations(result: Run) -> TextTable:
+    table = result.generations
+    shown = table[table.age % 10 == 0] if len(table) > MAX_GROUP_ROWS else table
+    rows = [
+        [str(row.birth_year), str(row.age) if row.age >= 0 else "unborn", signed(row.gain_pct)]
+        for row in shown.itertuples()
+    ]
+    title = "Gain by generation, % of spending for the rest of life"
+    return TextTable(title, ["Born", f"Age in {result.first_year}", "Gain"], rows)
 
 
 def _with_base_rate(change: Change, result: Run) -> str:

@@ -30,6 +30,8 @@ def cautions(solved: Solved) -> list[str]:
             "This economy's table did not give imports by product, so they are estimates, and so "
             "is the yield of a tax on trade. Calibrate it with its import matrix if you can."
         )
+    if solved.economy.ages and not solved.economy.values["life_cycle"]:
+        found.append("The table of ages does nothing unless you also set life_cycle = true.")
     rents = solved.record.by_sector.get("rents", np.ones((1, 1)))[BASE_YEAR]
     if "markup_share" in solved.economy.settings and abs(rents).max() < 1e-9 * solved.par.base_gdp:
         found.append(
@@ -48,6 +50,11 @@ def welfare_notes(solved: Solved) -> list[str]:
     """What the welfare figure leaves out, or turns on."""
     reform, values, notes = solved.plan.reform, solved.economy.values, []
     moved = {reform.closure, *(change.instrument for change in reform.changes)}
+    if values["life_cycle"]:
+        notes.append(
+            "It adds up every generation's gain in money, living or unborn, discounted at the "
+            f"benchmark return on wealth. Lives follow {solved.economy.life_table.source}."
+        )
     if "government_spending" in moved:
         notes.append(
             "Public spending is not valued, so welfare counts cutting it as a gain and raising it "
@@ -83,6 +90,9 @@ def _negatives(solved: Solved) -> list[str]:
             surplus[row] = resources(economy.households.spenders, flows, par.base_spending)
         what = "Spending above subsistence, among those who live hand to mouth,"
         watched.append((what, surplus, economy.households.names, None))
+    if "unemployment_rate" in record.totals:
+        rate = par.base_gdp * record.totals["unemployment_rate"][:, None]
+        watched.append(("Unemployment", rate, ("the whole economy",), None))
     if (name := solved.plan.reform.closure) in ("government_spending", "transfers"):
         level = solved.statutory[name] + par.base_gdp * record.totals["closure"]
         watched.append((f"Spending on {name}", level[:, None], ("the budget",), None))

@@ -12,9 +12,11 @@ from dynatax.engine.timeline import rows_of
 from dynatax.model.household import Shares
 from dynatax.model.optional.groups import resources
 from dynatax.results import groups
+from dynatax.results.generations import has_generations, lifetime_gains
 from dynatax.results.solved import Solved
 
 _ON_CAPITAL = ("interest", "dividends", "gains", "windfall")
+LATER_GENERATIONS = 50  # that are shown, beyond those who are adults at the first news
 
 
 class Distribution:
@@ -46,6 +48,7 @@ class Distribution:
         real_interest = (
             overspent * (par.saver_return - par.inflation) / (1 + par.saver_return - par.trend)
         )
+        real_interest *= not has_generations(self.solved.timeline)  # loans end with a life
         return {
             "year_1": self._real_gain(first, 0.0),
             "long_run": self._real_gain(LONG_RUN, real_interest),
@@ -151,3 +154,18 @@ def _gini(incomes: np.ndarray, weights: np.ndarray) -> float:
     order = np.argsort(incomes / weights)
     lorenz = np.cumsum(incomes[order]) / incomes.sum()
     return float(1 - weights[order] @ (lorenz + np.append(0, lorenz[:-1])) / weights.sum())
+
+
+def generations_table(solved: Solved) -> pd.DataFrame:
+    """The gain is a share of what the generation's savers spend over the rest of their lives."""
+    ages, par = solved.economy.life_table.age, solved.par
+    gains = lifetime_gains(solved.timeline, solved.first)[0]
+    if solved.baseline:
+        gains = (1 + gains) / (1 + lifetime_gains(solved.baseline.timeline, solved.first)[0]) - 1
+    gains = gains[: min(len(gains) - 1, len(ages) + LATER_GENERATIONS)]
+    age = ages[-1] - np.arange(len(gains))
+    above_needs = par.base_surplus[0] / (par.classes.purchases[0] @ par.base_spending)
+    birth_year = solved.economy.base_year + solved.first - age
+    return pd.DataFrame(
+        {"birth_year": birth_year, "age": age, "gain_pct": 100 * above_needs * gains}
+    )

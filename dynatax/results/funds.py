@@ -24,7 +24,10 @@ def static_funds(solved: Solved, numbers: Numbers) -> float:
 
 def spending(solved: Solved) -> np.ndarray:
     """The sums that policy itself sets, in each row."""
-    return np.sum([solved.statutory[name] for name in AMOUNTS if name in solved.statutory], axis=0)
+    law, par = solved.statutory, solved.par
+    idle = par.labour_force * par.natural_unemployment / (1 - par.natural_unemployment)
+    benefits = idle * (law["unemployment_benefit"] - par.unemployment_benefit)
+    return benefits + np.sum([law[name] for name in AMOUNTS if name in law], axis=0)
 
 
 def cost_of_funds(welfare: float, raised: float, static: float, gdp: float) -> tuple[float, str]:

@@ -11,7 +11,7 @@ import numpy as np
 
 from dynatax.arrays import Array, library_of
 from dynatax.economy.households import Households
-from dynatax.engine.record import BASE_YEAR, Calibrated, Record
+from dynatax.engine.record import AFTER_HORIZON, BASE_YEAR, Calibrated, Record
 from dynatax.engine.timeline import Timeline, discount_weights, from_baseline
 from dynatax.model.ces import box_cox, inverse_box_cox
 from dynatax.model.household import Shares
@@ -91,7 +91,13 @@ def base_income(households: Households, timeline: Timeline) -> Array:
 
 
 def _marginal_utility(record: Record) -> Array:
-    return record.detail["marginal_utility"] / record.detail["marginal_utility"][0]
+    if "portfolio_return" not in record.totals:
+        return record.detail["marginal_utility"] / record.detail["marginal_utility"][0]
+    # With a life cycle there is no one Euler equation, so the portfolio's returns discount.
+    gross = 1 + record.totals["portfolio_return"]
+    steps = gross[BASE_YEAR] / gross
+    years = np.minimum(np.arange(len(gross)), len(gross) + AFTER_HORIZON)
+    return steps.cumprod()[years] / steps[0]
 
 
 def _bond_prices(record: Record, par: Calibrated) -> Array:

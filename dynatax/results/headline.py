@@ -7,6 +7,7 @@ from dynatax.engine.problem import SCORING_YEARS
 from dynatax.engine.record import BASE_YEAR, LONG_RUN
 from dynatax.engine.timeline import Timeline, from_baseline
 from dynatax.model.ces import box_cox, inverse_box_cox
+from dynatax.results.generations import has_generations, summed_gains
 
 EFFECTS = (
     "welfare_pct",
@@ -46,6 +47,7 @@ def equivalent_gains(timeline: Timeline) -> tuple[Array, Array]:
     base, power, xp = surplus[BASE_YEAR], timeline.par.utility_power, library_of(surplus)
     utility = annuity * timeline.present_value(box_cox(xp.log(surplus[:, 0] / base[0]), power))
     savers = base[0] * xp.expm1(inverse_box_cox(utility, power))
+    savers = summed_gains(timeline) if has_generations(timeline) else savers
     return savers, annuity * timeline.present_value(surplus[:, 1] - base[1])
 
 

@@ -25,13 +25,14 @@ from dynatax.version import __version__
 
 FORMAT = 1
 ECONOMY, HOUSEHOLDS = "inputs/economy", "inputs/households.csv"
+_TABLES = ("households", "ages")  # settings that name a file
 
 
 def reform_as_run(economy: Economy, reform: Reform) -> tuple[Reform, dict[str, str]]:
     """The reform with every setting written in, and the files beside it that it then names."""
     origin = economy.origin if economy.settings and economy.origin else economy
     settings = dict(economy.settings)
-    numbers = {key: value for key, value in settings.items() if plain_name(key) != "households"}
+    numbers = {key: value for key, value in settings.items() if plain_name(key) not in _TABLES}
     replayed = replace(origin.with_settings(numbers), households=economy.households)
     if economy_files(replayed) != economy_files(economy):  # it was changed in other ways too
         origin, settings = economy, {}
@@ -41,14 +42,16 @@ def reform_as_run(economy: Economy, reform: Reform) -> tuple[Reform, dict[str, s
     else:
         files, source = {f"{ECONOMY}/{name}": text for name, text in files.items()}, ECONOMY
     for key in settings.keys() - numbers.keys():
-        if economy.households is not None and economy.households is not origin.households:
+        if plain_name(key) == "ages":
+            settings.pop(key, None)  # the economy has this table, or is saved whole
+        elif economy.households is not None and economy.households is not origin.households:
             files[HOUSEHOLDS], settings[key] = households_text(economy.households), HOUSEHOLDS
     return reform.replace(economy=source, set=settings), files
 
 
 def inputs_of(economy: Economy, reform: Reform) -> list[Path]:
     """The files that a run read."""
-    groups = [economy.households.file] if economy.households else []
+    groups = [t.file for t in (economy.households, economy.ages) if t and t.file]
     reforms = [r.file for r in (reform, reform.baseline) if r and r.file]
     return [*economy.files, *groups, *reforms]
 

@@ -14,7 +14,8 @@ from dynatax.reforms.reform import Reform
 from dynatax.results import headline, series
 from dynatax.results.cautions import horizon_error, welfare_notes
 from dynatax.results.corporate_rates import corporate_rates
-from dynatax.results.distribution import Distribution
+from dynatax.results.distribution import Distribution, generations_table
+from dynatax.results.generations import has_generations
 from dynatax.results.incidence import contributions, incidence
 from dynatax.results.provenance import provenance, reform_as_run
 from dynatax.results.scoring import revenue_table, ten_year_score
@@ -153,6 +154,17 @@ class Run:
     def group_paths(self) -> pd.DataFrame:
         """Each household group's earnings, income, spending and taxes in every year."""
         return self._distribution.paths()
+
+    @property
+    def has_generations(self) -> bool:
+        return has_generations(self._solved.timeline)
+
+    @cached_property
+    def generations(self) -> pd.DataFrame:
+        """With a life cycle: birth_year, age at the first news, and gain_pct."""
+        if not self.has_generations:
+            raise InputError("There are no generations. Put life_cycle = true under [set].")
+        return generations_table(self._solved)
 
     @cached_property
     def _distribution(self) -> Distribution:

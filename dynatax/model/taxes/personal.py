@@ -89,12 +89,12 @@ def tax_incomes(
     wages: Array, bond_interest: Array, debt_interest: Array, dividends: Array, gain: Array,
     windfall: Array, payroll_tax: Array, interest_tax: Array, dividend_tax: Array,
     gains_tax: Array, withholding_rate: Array, owner_occupied_share: Array,
-    windfall_exempt: Array, foreign_dividends: Array = 0.0,
+    windfall_exempt: Array, foreign_dividends: Array = 0.0, interest_from_abroad: Array = 0.0,
 ) -> Named:  # fmt: skip
     on_bonds = ((1 - owner_occupied_share) * bond_interest).sum(-1, keepdims=True)
     return {
         "yields": {
-            "interest": interest_tax * (on_bonds + debt_interest),
+            "interest": interest_tax * (on_bonds + debt_interest + interest_from_abroad),
             "dividends": dividend_tax * dividends,
             "gains": gains_tax * (gain - windfall),
             "windfall": gains_tax * (1 - windfall_exempt) * windfall,
