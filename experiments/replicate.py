@@ -26,7 +26,12 @@ published / computed.
   about a point, and long-run output moves by about a third more.
 - In the first year of the announced reform, the thesis has a lower interest rate, wage, cost of
   capital and value of firms. By the fifth year the gaps are those of the other experiments.
-- With mobile capital only the direction agrees: investment responds much more in the thesis.
+- With mobile capital only the direction agrees, and the gap is unexplained. A household that
+  discounts at the mean return on home and foreign bonds, as the thesis's does, adds 0.5 to 0.6
+  points to first-year investment, of gaps of 1.1 to 4.2. Its foreign saver earns the world rate, so
+  its marginal utility is constant and its demand is the export curve used here. Neither is kept.
+  Leaving expected depreciation out of the flow equation closes most of the gap, but the thesis's
+  equation 49 has it in.
 - Its welfare measure is on another base, so only signs compare.
 - Its text and its tables disagree in places. The built-in reforms use the settings that reproduce
   the tables: a dividend credit of 0.225 (the text also says 0.20) and a corporate rate of 0.35 (the

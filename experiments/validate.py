@@ -14,6 +14,11 @@ import dynatax
 
 HERE = Path(__file__).parent
 DRAWS = 32
+SWITCHES = (
+    {"life_cycle": True},
+    {"life_cycle": True, "residence_taxation": True},
+    {"wage_stickiness": 0.7},
+)
 INTRODUCTION = f"""# Validation
 
 `python experiments/validate.py` writes this page. Beside ours it sets each figure in
@@ -68,6 +73,19 @@ def figures() -> dict[int, list[float]]:
     return found
 
 
+def with_switches(found: dict[int, list[float]]) -> list[str]:
+    """The rows that behaviour decides, with each optional block on."""
+    economy, rows = dynatax.load_economy("uk2019"), (13, 14, 16, 17, 18, 19, 20)
+    lines = ["| Row | " + " | ".join(map(str, rows)) + " |", "|" + " --- |" * (len(rows) + 1)]
+    lines.append("| As above | " + " | ".join(number(found[row][0]) for row in rows) + " |")
+    for settings in SWITCHES:
+        changed = economy.with_settings(settings)
+        cells = [number(CASES[row].figure(changed)) for row in rows]
+        lines.append(f"| {', '.join(f'`{n} = {v}`'.lower() for n, v in settings.items())} | "
+                     + " | ".join(cells) + " |")  # fmt: skip
+    return lines
+
+
 def page() -> str:
     official = pd.read_csv(HERE / "yardsticks.csv", keep_default_na=False)
     for column in ("reform", "source", "measure"):
@@ -94,7 +112,8 @@ def page() -> str:
         )
         lines.append("| " + " | ".join(map(str, cells)) + " |")
     cited = [f"{n}. {source}" for n, source in enumerate(sources, 1)]
-    parts = [INTRODUCTION.strip(), lines, "## Reasons for the gaps", notes, "## Sources", cited]
+    parts = [INTRODUCTION.strip(), lines, "## Reasons for the gaps", notes]
+    parts += ["## With generations, jobs and residence", with_switches(found), "## Sources", cited]
     return "\n\n".join(p if isinstance(p, str) else "\n".join(p) for p in parts) + "\n"
 
 
