@@ -5,11 +5,12 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from dynatax.files.folders import check_folder, write_folder
-from dynatax.reports import terminal
+from dynatax.reports import run_tables, terminal
 from dynatax.reports.answer_files import answer_files
 from dynatax.reports.comparison import comparison_files, comparison_panels, comparison_table
+from dynatax.reports.page import table_html
 from dynatax.reports.run_files import run_files
-from dynatax.reports.sweep_files import sweep_files
+from dynatax.reports.sweep_files import headline_table, sweep_files
 from dynatax.results.comparison import Runs
 from dynatax.results.provenance import inputs_of
 from dynatax.results.run import Run
@@ -22,6 +23,9 @@ if TYPE_CHECKING:
 
 class Result(Run):
     """Levels are detrended and rates are fractions. docs/outputs.md describes every table."""
+
+    def _repr_html_(self) -> str:
+        return table_html(run_tables.headline(self))
 
     def plot(self, variables: Sequence[str] | None = None) -> "Figure":
         """Transition paths, a panel for each variable."""
@@ -36,6 +40,9 @@ class Result(Run):
 
 class Comparison(Runs):
     """`results` maps each reform's name, made unique, to its `Result`."""
+
+    def _repr_html_(self) -> str:
+        return table_html(comparison_table(self))
 
     def plot(self, variables: Sequence[str] | None = None) -> "Figure":
         """The reforms' paths, overlaid."""
@@ -54,6 +61,9 @@ class Comparison(Runs):
 
 class SweepResult(Sweep):
     """docs/sweeps.md describes every table. Failed draws are in `draws` and in no statistic."""
+
+    def _repr_html_(self) -> str:
+        return table_html(headline_table(self))
 
     def plot(self, variables: Sequence[str] | None = None) -> "Figure":
         """Fan charts, a panel for each variable."""

@@ -112,6 +112,14 @@ def label_long_run(axes: Axes) -> None:
     axes.plot([], [], color="0.3", linestyle=":", linewidth=1, label="long-run level")
 
 
+def mark_dates(axes: Axes, result: Run) -> None:
+    """Along the foot, where they hide nothing."""
+    for (kind, years), marker in zip(result.dates.items(), "^|", strict=True):
+        style: dict[str, Any] = {"transform": axes.get_xaxis_transform(), "clip_on": False}
+        if years:
+            axes.plot(years, [0.03] * len(years), marker, color="0.25", label=kind, **style)
+
+
 class Line(NamedTuple):
     label: str
     result: Run
@@ -149,6 +157,7 @@ def path_panel(variable: str, lines: Sequence[Line]) -> Panel:
             long_run_mark(axes, shown(result.value(variable, None, sector)), colour)
         axes.axhline(scale * first.baseline if as_level else 0, color="0.4", linewidth=0.7)
         label_long_run(axes)
+        mark_dates(axes, lines[0].result)
         year_axis(axes, path.year.to_numpy())
 
     return Panel(words(first.variable), unit, draw)
@@ -191,6 +200,7 @@ def revenue_panel(result: Run) -> Panel:
                 totals.index, change, color=COLOURS[index], linestyle=DASHES[1 - index], label=name
             )
         axes.axhline(0, color="0.4", linewidth=0.7)
+        mark_dates(axes, result)
         year_axis(axes, totals.index.to_numpy())
 
     return Panel("Revenue, windfall tax left out", CHANGE, draw)

@@ -1,6 +1,7 @@
 """One self-contained web page, and the files that go with it."""
 
 import base64
+import html
 import json
 import math
 from collections.abc import Mapping, Sequence
@@ -36,7 +37,7 @@ class Page(NamedTuple):
     warnings: Sequence[str] = ()
 
 
-def page_files(page: Page) -> dict[str, bytes | str]:
+def page_files(page: Page, figures: bool = True) -> dict[str, bytes | str]:
     """report.html, and each section's panels as one figure in PNG and in PDF."""
     files: dict[str, bytes | str] = {}
     pictures = {}
@@ -46,7 +47,9 @@ def page_files(page: Page) -> dict[str, bytes | str]:
 
             whole = sheet(section.panels, page.title)
             files |= {
-                f"figures/{section.figure}.{kind}": image(whole, kind) for kind in ("png", "pdf")
+                f"figures/{section.figure}.{kind}": image(whole, kind)
+                for kind in ("png", "pdf")
+                if figures
             }
             # One picture a panel, so that they stack on a phone and stay readable.
             pictures[section.heading] = [
@@ -83,3 +86,13 @@ def json_text(content: Mapping[str, Any]) -> str:
         return value
 
     return json.dumps(strict(content), indent=2) + "\n"
+
+
+def table_html(table: TextTable) -> str:
+    """For a notebook."""
+
+    def row(cells: Sequence[str], tag: str) -> str:
+        return f"<tr>{''.join(f'<{tag}>{html.escape(cell)}</{tag}>' for cell in cells)}</tr>"
+
+    rows = "".join([row(table.header, "th"), *(row(cells, "td") for cells in table.rows)])
+    return f"<table><caption>{html.escape(table.title)}</caption>{rows}</table>"

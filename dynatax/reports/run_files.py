@@ -1,23 +1,30 @@
 """What `dynatax run` prints and writes."""
 
 from collections.abc import Sequence
+from typing import TYPE_CHECKING
 
 from dynatax.reforms.reform_files import reform_text
+from dynatax.reports import briefing, terminal
 from dynatax.reports import run_tables as tables
-from dynatax.reports import terminal
 from dynatax.reports.page import Page, Section, json_text, page_files, table_text
-from dynatax.reports.text_table import money, signed
+from dynatax.reports.phrases import Money
+from dynatax.reports.text_table import signed
 from dynatax.results.run import Run
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 
 def print_result(result: Run) -> None:
     terminal.say(result.reform.name, "bold")
     terminal.say(tables.subtitle(result))
+    for finding in briefing.findings(result):
+        terminal.show_wrapped(f"\n{finding}")
     shown = [tables.headline(result), tables.industries(result), tables.tax_rates(result)]
     shown.append(tables.score(result, by_tax=False))
     shown += [tables.generations(result)] if result.has_generations else []
     terminal.show(shown + ([tables.groups(result)] if result.economy.households else []))
-    terminal.say(f"\n{tables.welfare_sentence(result)}", "bold")
+    terminal.say(f"\n{tables.welfare_sentence(result, with_notes=False)}", "bold")
     terminal.say(tables.accuracy_sentence(result))
     for note in tables.balance_sentence(result) + household_notes(result):
         terminal.say(note)
@@ -28,8 +35,9 @@ def household_notes(result: Run) -> list[str]:
     return [f"Household table, {note}" for note in households.notes] if households else []
 
 
-def run_files(result: Run, plots: bool, preface: Sequence[Section] = ()) -> dict[str, bytes | str]:
+def run_frames(result: Run) -> dict[str, "pd.DataFrame"]:
     frames = {
+        "scorecard": result.scorecard,
         "paths": result.paths,
         "long_run": result.long_run,
         "revenue": result.revenue,
@@ -41,11 +49,28 @@ def run_files(result: Run, plots: bool, preface: Sequence[Section] = ()) -> dict
         frames["groups"] = result.groups
     if result.has_generations:
         frames["generations"] = result.generations
+    return frames
+
+
+def workbook_of(result: Run) -> bytes:
+    from dynatax.reports.workbook import workbook
+
+    unit = f"Sums of money in the other sheets are in {result.economy.unit}."
+    return workbook(result.reform.name, [*briefing.findings(result), unit], run_frames(result))
+
+
+def report_of(result: Run) -> bytes | str:
+    return page_files(_page(result, True, ()), figures=False)["report.html"]
+
+
+def run_files(result: Run, plots: bool, preface: Sequence[Section] = ()) -> dict[str, bytes | str]:
+    frames = run_frames(result)
     summary = result.summary | {"incidence": result.incidence, "score": result.score.T.to_dict()}
     files: dict[str, bytes | str] = {
         f"{name}.csv": table_text(frame) for name, frame in frames.items()
     }
     files["summary.json"] = json_text(summary)
+    files["results.xlsx"] = workbook_of(result)
     as_run, inputs = result._as_run
     return (
         files
@@ -56,21 +81,21 @@ def run_files(result: Run, plots: bool, preface: Sequence[Section] = ()) -> dict
 
 
 def _page(result: Run, plots: bool, preface: Sequence[Section]) -> Page:
-    first, unit = result.first_year, result.economy.unit
+    first, unit = result.first_year, Money.of(result.economy)
     panels = _panels(result) if plots else {}
 
     def section(heading: str, figure: str, **content: Sequence) -> Section:
         return Section(heading, panels=panels.get(figure, ()), figure=figure, **content)
 
-    welfare = [tables.incidence(result), tables.contributions(result)]
-    by_industry = [tables.industries(result), tables.windfalls(result), tables.tax_rates(result)]
+    welfare = [
+        tables.incidence(result),
+        tables.contributions(result, briefing.measure_names(result)),
+    ]
     sections = [
+        Section("In brief", briefing.findings(result) + tables.balance_sentence(result)),
         *preface,
-        Section("What changed", tables.balance_sentence(result), points=tables.changes(result)),
-        section("Paths", "paths", tables=[tables.headline(result)]),
-        section("Industries", "industries", tables=by_industry),
-        section("Revenue", "revenue", tables=[tables.score(result)]),
-        Section("Welfare", text=[tables.welfare_sentence(result)], tables=welfare),
+        Section("Scorecard", tables=briefing.scorecard(result)),
+        section("The economy", "paths", tables=[tables.headline(result)]),
     ]
     if result.economy.households:
         notes = household_notes(result)
@@ -81,12 +106,19 @@ def _page(result: Run, plots: bool, preface: Sequence[Section]) -> Page:
         "The Walras check is the household's budget, which no equation imposes. These figures say "
         "how well the model was solved, not how well its parameters are known."
     )
-    sections.append(Section("Accuracy", text=[tables.accuracy_sentence(result), caveat]))
-    revenue = money(result.score.dynamic["total"], tables.gdp_of(result))
+    by_industry = [tables.industries(result), tables.windfalls(result), tables.tax_rates(result)]
+    sections += [
+        section("Industries", "industries", tables=by_industry),
+        section("Revenue by tax", "revenue", tables=[tables.score(result)]),
+        Section("Welfare", text=[tables.welfare_sentence(result)], tables=welfare),
+        Section("What changed", points=tables.changes(result)),
+        Section("Accuracy", text=[tables.accuracy_sentence(result), caveat]),
+    ]
+    revenue = unit.cell(result._budget_effects[1].sum())
     cards = [
-        (signed(result.change_pct("investment", first), unit="%"), f"investment in {first}"),
+        (signed(result.change_pct("investment", first), unit="%"), f"all investment in {first}"),
         (signed(result.change_pct("gdp"), unit="%"), "GDP in the long run"),
-        (revenue, f"ten-year revenue, {unit}, dynamic"),
+        (revenue, f"for the budget in ten years, {unit.unit}, with responses"),
         (signed(result.welfare_pct, unit="%"), "welfare, as yearly consumption"),
     ]
     return Page(result.reform.name, tables.subtitle(result), sections, cards, result.warnings)

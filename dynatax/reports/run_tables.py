@@ -3,14 +3,10 @@
 from itertools import groupby
 from typing import Any
 
-import numpy as np
-
-from dynatax.model.blocks import INSTRUMENTS
-from dynatax.reforms.reform import Change
-from dynatax.reforms.schedule import base_policy
+from dynatax.reports.phrases import Money, change_in_words
 from dynatax.reports.text_table import TextTable, money, percent, plain, signed
 from dynatax.results.comparison import milestones
-from dynatax.results.names import words
+from dynatax.results.names import in_a_sentence, words
 from dynatax.results.run import Run
 
 HEADLINE = ("investment", "capital", "firm_value", "gdp", "consumption", "wage", "revenue")
@@ -27,7 +23,7 @@ def subtitle(result: Run) -> str:
     economy, closure = result.economy, result.reform.closure
     return (
         f"Economy {economy.name}, {economy.convention} convention; paid for by "
-        f"{closure.replace('_', ' ')}; known from {result.first_year}."
+        f"{in_a_sentence(closure)}; known from {result.first_year}."
     ) + (f" Measured from: {result.reform.baseline.name}." if result.reform.baseline else "")
 
 
@@ -46,7 +42,7 @@ def headline_variables(result: Run) -> list[str]:
 
 
 def headline(result: Run) -> TextTable:
-    years = milestones(result.first_year, result.paths.year.max())
+    years = milestones(result.first_year, result._solved.calendar[-1])
     rows = [
         [words(name), *(signed(result.change_pct(name, year)) for year in years.values())]
         for name in headline_variables(result)
@@ -80,7 +76,7 @@ def industries(result: Run) -> TextTable:
     columns = [("investment", first), ("investment", None), ("firm_value", first), ("output", None)]
     header = ["", *(f"{words(name)} {year or 'long run'}" for name, year in columns)]
     rows = [
-        [sector, *(signed(result.change_pct(name, year, sector)) for name, year in columns)]
+        [words(sector), *(signed(result.change_pct(name, year, sector)) for name, year in columns)]
         for sector in result.economy.sectors
     ]
     return TextTable("By industry, %", header, rows)
@@ -133,7 +129,7 @@ def corporate_rates(result: Run) -> TextTable:
 
 
 def score(result: Run, by_tax: bool = True) -> TextTable:
-    table, gdp = result.score, gdp_of(result)
+    table, gdp, unit = result.score, gdp_of(result), Money.of(result.economy)
     amounts = ["static", "dynamic", "closure"]
     moved = table[amounts].abs() > 1e-7 * gdp
     amounts = amounts if moved.closure.any() else amounts[:2]
@@ -142,22 +138,22 @@ def score(result: Run, by_tax: bool = True) -> TextTable:
     rows = [
         [
             names.get(tax, words(tax)),
-            *(money(row[name], gdp) for name in amounts),
+            *(unit.cell(row[name]) for name in amounts),
             percent(row.self_financing, 0) if tax == "total" else "",
         ]
         for tax, row in table[shown].iterrows()
     ]
-    title = f"Revenue, ten years from {result.first_year}, {result.economy.unit} at current prices"
+    title = f"Revenue, ten years from {result.first_year}, {unit.unit} at current prices"
     note = "Static holds behaviour fixed. Offset is the share that pays for itself."
     return TextTable(title, ["", *map(words, amounts), "Offset"], rows, note)
 
 
-def welfare_sentence(result: Run) -> str:
-    value = money(result.summary["welfare_value"], gdp_of(result))
+def welfare_sentence(result: Run, with_notes: bool = True) -> str:
+    unit = Money.of(result.economy)
     return (
         f"Welfare: {signed(result.welfare_pct, 3)}% of consumption, every year for ever "
-        f"(present value {value} {result.economy.unit})."
-    ) + "".join(f" {note}" for note in result.summary["notes"])
+        f"(present value {unit.cell(result.summary['welfare_value'])} {unit.unit})."
+    ) + "".join(f" {note}" for note in result.notes if with_notes)
 
 
 def balance_sentence(result: Run) -> list[str]:
@@ -178,7 +174,7 @@ def accuracy_sentence(result: Run) -> str:
 
 
 def incidence(result: Run) -> TextTable:
-    found, gdp = result.incidence, gdp_of(result)
+    found, unit = result.incidence, Money.of(result.economy)
     names = {
         "labour": "Workers, after tax",
         "shareholders": "Resident shareholders",
@@ -187,9 +183,9 @@ def incidence(result: Run) -> TextTable:
         "other": "Other (timing, needs, flows from abroad)",
         "total": "Welfare gain",
     }
-    rows = [[names[name], money(gain, gdp)] for name, gain in found["gains"].items()]
+    rows = [[names[name], unit.cell(gain)] for name, gain in found["gains"].items()]
     rows += [
-        ["Of which, the terms of trade", money(found["terms_of_trade"], gdp)],
+        ["Of which, the terms of trade", unit.cell(found["terms_of_trade"])],
         ["Labour's share of the gain or burden", percent(found["labour_share"], 0)],
         ["Capital's share", percent(found["capital_share"], 0)],
         [
@@ -197,33 +193,35 @@ def incidence(result: Run) -> TextTable:
             found["cost_of_funds_note"] or plain(found["marginal_cost_of_funds"]),
         ],
     ]
-    return TextTable(f"Who gains: present values, {result.economy.unit}", ["", "Change"], rows)
+    return TextTable(f"Who gains: present values, {unit.unit}", ["", "Change"], rows)
 
 
 def windfalls(result: Run) -> TextTable:
-    found, gdp = result.incidence, gdp_of(result)
-    rows = [[sector, money(gain, gdp)] for sector, gain in found["windfall"].items()]
-    rows.append(["All industries", money(sum(found["windfall"].values()), gdp)])
+    found, unit = result.incidence, Money.of(result.economy)
+    rows = [[words(sector), unit.cell(gain)] for sector, gain in found["windfall"].items()]
+    rows.append(["All industries", unit.cell(sum(found["windfall"].values()))])
     if result.economy.values["foreign_share"].any():
-        rows.append(["Of which, to foreigners", money(found["foreigners_windfall"], gdp)])
-    title = f"Windfall to owners of existing capital, {result.economy.unit}"
+        rows.append(["Of which, to foreigners", unit.cell(found["foreigners_windfall"])])
+    title = f"Windfall to owners of existing capital, {unit.unit}"
     return TextTable(title, ["", "Before tax"], rows)
 
 
-def contributions(result: Run) -> TextTable:
-    gdp = gdp_of(result)
+def contributions(result: Run, names: list[str]) -> TextTable:
+    unit = Money.of(result.economy)
     rows = [
         [
-            "Whole reform" if index == len(result.contributions) else str(measure),
+            name,
             signed(row.welfare_pct, 3),
             signed(row.investment_year_1_pct),
             signed(row.investment_long_run_pct),
-            money(row.revenue_10y, gdp),
+            unit.cell(row.revenue_10y),
         ]
-        for index, (measure, row) in enumerate(result.contributions.iterrows(), 1)
+        for name, row in zip(
+            [*names, "Whole reform"], result.contributions.itertuples(), strict=True
+        )
     ]
     header = ["", "Welfare, %", f"Investment {result.first_year}, %", "Investment long run, %"]
-    header.append(f"Ten-year revenue, {result.economy.unit}")
+    header.append(f"Ten-year revenue, {unit.unit}")
     note = "Each is measured given those above it, so they add up, and their order matters."
     return TextTable("What each change contributes", header, rows, note)
 
@@ -248,7 +246,7 @@ def groups(result: Run) -> TextTable:
     gdp, gini = gdp_of(result), result.summary["gini"]
     whens = {"year_1": str(result.first_year), "long_run": "Long run", "lifetime": "Lifetime"}
     rows = [
-        [str(group)]
+        [words(str(group))]
         + [f"{money(row[f'gain_{w}'], gdp)} ({signed(row[f'gain_{w}_pct'])}%)" for w in whens]
         for group, row in group_gains(result).iterrows()
     ]
@@ -273,17 +271,9 @@ def generations(result: Run) -> TextTable:
     return TextTable(title, ["Born", f"Age in {result.first_year}", "Gain"], rows)
 
 
-def _with_base_rate(change: Change, result: Run) -> str:
-    economy, instrument = result.economy, INSTRUMENTS[change.instrument]
-    mask = economy.mask(instrument, "", **change.selection)
-    rates = np.asarray(base_policy(economy.values)[instrument.name])[mask > 0]
-    ends = dict.fromkeys(f"{rate:g}" for rate in (rates.min(), rates.max()))
-    return f"{change.describe()} (benchmark: {' to '.join(ends)})"
-
-
 def changes(result: Run) -> list[str]:
     reform = result.reform
-    lines = [_with_base_rate(change, result) for change in reform.changes] or ["Nothing changes."]
+    lines = [change_in_words(c, result.economy) for c in reform.changes] or ["Nothing changes."]
     if debt := reform.debt:
         borrowed = (
             ""

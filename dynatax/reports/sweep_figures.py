@@ -75,3 +75,18 @@ def tornado_panel(sweep: Sweep, result: str, title: str) -> Panel:
         axes.set_xlabel(figures.CHANGE, fontsize=8.5)
 
     return Panel(title, "", draw)
+
+
+def response_panel(sweep: Sweep, result: str, title: str, varied: str) -> Panel:
+    def draw(axes: Axes) -> None:
+        curve = sweep.response(result)
+        axes.plot(curve.index, curve, color=COLOURS[0])
+        if peak := sweep.peak(result):
+            axes.plot(*peak, "o", color=COLOURS[1])
+            axes.annotate(
+                f"peak at {peak[0]:.3g}", peak, (0, -16), textcoords="offset points", ha="center"
+            )
+        axes.axhline(0, color="0.4", linewidth=0.7)
+        axes.set_xlabel(literal(varied), fontsize=8.5)
+
+    return Panel(title, "change from baseline" if result == "revenue_10y" else figures.CHANGE, draw)

@@ -16,7 +16,9 @@ _METHODS = {
 def print_sweep(sweep: Sweep) -> None:
     terminal.say(sweep.result.reform.name, "bold")
     terminal.say(_subtitle(sweep))
-    terminal.show([_headline(sweep), *_indices(sweep)])
+    terminal.show([headline_table(sweep), *_indices(sweep)])
+    for sentence in _peak_sentence(sweep):
+        terminal.say(sentence, "bold")
 
 
 def sweep_files(sweep: Sweep, plots: bool) -> dict[str, bytes | str]:
@@ -34,6 +36,18 @@ def sweep_files(sweep: Sweep, plots: bool) -> dict[str, bytes | str]:
     }
     files["summary.json"] = json_text(sweep.summary | {"headline": sweep.headline.T.to_dict()})
     return files | page_files(_page(sweep, plots))
+
+
+def _peak_sentence(sweep: Sweep) -> list[str]:
+    if len(sweep.summary["vary"]) != 1:
+        return []
+    name, peak = (
+        _with_instrument(next(iter(sweep.summary["vary"])), sweep),
+        sweep.peak("revenue_10y"),
+    )
+    if peak is None:
+        return [f"Ten-year revenue has no peak inside this range of {name}."]
+    return [f"Ten-year revenue peaks where {name} is about {peak[0]:.3g}."]
 
 
 def _titles(sweep: Sweep) -> dict[str, str]:
@@ -64,7 +78,7 @@ def _subtitle(sweep: Sweep) -> str:
     )
 
 
-def _headline(sweep: Sweep) -> TextTable:
+def headline_table(sweep: Sweep) -> TextTable:
     gdp, rows = run_tables.gdp_of(sweep.result), []
     for name, title in _titles(sweep).items():
         values = sweep.headline.loc[name, ["mean", "sd", "low", "high"]]
@@ -94,12 +108,17 @@ def _indices(sweep: Sweep) -> list[TextTable]:
 
 
 def _page(sweep: Sweep, plots: bool) -> Page:
-    titles, summary, fans, tornadoes = _titles(sweep), sweep.summary, [], []
+    titles, summary, fans, tornadoes, curves = _titles(sweep), sweep.summary, [], [], []
     if plots:
-        from dynatax.reports.sweep_figures import fan_panels, tornado_panel
+        from dynatax.reports.sweep_figures import fan_panels, response_panel, tornado_panel
 
         fans = fan_panels(sweep)
         tornadoes = [tornado_panel(sweep, name, titles[name]) for name in _MAIN]
+        if len(summary["vary"]) == 1:
+            label = _with_instrument(next(iter(summary["vary"])), sweep)
+            shown = ("revenue_10y", "welfare_pct", "investment_long_run_pct", "gdp_long_run_pct")
+            curves = [response_panel(sweep, name, titles[name], label) for name in shown]
+    response = Section("The response", _peak_sentence(sweep), panels=curves, figure="response")
     varied = [
         f"{_with_instrument(name, sweep)}: uniform from {low:g} to {high:g}"
         for name, (low, high) in summary["vary"].items()
@@ -114,7 +133,10 @@ def _page(sweep: Sweep, plots: bool) -> Page:
     sections = [
         Section("What changed", points=run_tables.changes(sweep.result)),
         Section("What was varied", points=varied),
-        Section("How sure the results are", tables=[_headline(sweep)], panels=fans, figure="fans"),
+        *[response] * bool(response.text),
+        Section(
+            "How sure the results are", tables=[headline_table(sweep)], panels=fans, figure="fans"
+        ),
         Section(
             "What matters most",
             [tornado] * plots,

@@ -52,7 +52,7 @@ def welfare_notes(solved: Solved) -> list[str]:
     moved = {reform.closure, *(change.instrument for change in reform.changes)}
     if values["life_cycle"]:
         notes.append(
-            "It adds up every generation's gain in money, living or unborn, discounted at the "
+            "Welfare adds up every generation's gain in money, living or unborn, discounted at the "
             f"benchmark return on wealth. Lives follow {solved.economy.life_table.source}."
         )
     if "government_spending" in moved:
@@ -63,7 +63,7 @@ def welfare_notes(solved: Solved) -> list[str]:
     if "corporate_rate" in moved and "markup_share" in values and values["foreign_share"].any():
         notes.append(
             "Foreigners own part of the rent that corporate tax falls on, so the sign of the "
-            "welfare effect turns on foreign_share and markup_share."
+            "welfare effect turns on how much they own (foreign_share, markup_share)."
         )
     return notes
 

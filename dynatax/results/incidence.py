@@ -1,5 +1,6 @@
 """Who bears a reform, and which of its changes does what."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from itertools import groupby
 from typing import Any
@@ -78,12 +79,19 @@ def marginal_cost_of_funds(solved: Solved) -> tuple[float, str]:
     return cost_of_funds(float(welfare), float(raised), static, solved.par.base_gdp)
 
 
-def contributions(solved: Solved) -> pd.DataFrame:
+def contributions(steps: Sequence[tuple[str, Solved]], solved: Solved) -> pd.DataFrame:
     """Each measure's effect, given those before it in the file. They add up to the whole."""
+    so_far: list[Any] = [0.0, *(_effects(partial) for _, partial in steps)]
+    rows = [(so_far[n + 1] - so_far[n]).rename(name) for n, (name, _) in enumerate(steps)]
+    return pd.DataFrame([*rows, _effects(solved).rename("total")]).rename_axis("measure")
+
+
+def measure_by_measure(solved: Solved) -> list[tuple[str, Solved]]:
+    """Each measure's name, and the reform up to and including it."""
     changes = solved.plan.reform.changes
     labels = [change.label or f"{n}. {change.describe()}" for n, change in enumerate(changes, 1)]
     measures = [(label, len(list(run))) for label, run in groupby(labels)]
-    rows, waiting, included, before = {}, [], 0, 0.0
+    steps, waiting, included = [], [], 0
     last = (len(changes), solved)
     for number, (label, count) in enumerate(measures, 1):
         waiting.append(label)
@@ -97,15 +105,14 @@ def contributions(solved: Solved) -> pd.DataFrame:
                 last = (included, partial)
             except DynataxError:
                 continue  # no equilibrium without what follows, so they count together
-        effects = _effects(partial)
         name = (
             " + ".join(waiting)
             if len(waiting) < 4
             else f"{waiting[0]}, and {len(waiting) - 1} more"
         )
-        rows[number], waiting, before = (effects - before).rename(name), [], effects
-    table = pd.DataFrame([*rows.values(), _effects(solved).rename("total")])
-    return table.rename_axis("measure")
+        steps.append((name, partial))
+        waiting = []
+    return steps
 
 
 def _first_changes(whole: Solved, count: int, other: tuple[int, Solved]) -> Solved:

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from functools import cached_property
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
 from dynatax.economy.economy import Economy
@@ -16,8 +17,9 @@ from dynatax.results.cautions import horizon_error, welfare_notes
 from dynatax.results.corporate_rates import corporate_rates
 from dynatax.results.distribution import Distribution, generations_table
 from dynatax.results.generations import has_generations
-from dynatax.results.incidence import contributions, incidence
+from dynatax.results.incidence import contributions, incidence, measure_by_measure
 from dynatax.results.provenance import provenance, reform_as_run
+from dynatax.results.scorecard import budget_effects, scorecard
 from dynatax.results.scoring import revenue_table, ten_year_score
 from dynatax.results.solved import Solved
 from dynatax.results.tax_rates import effective_tax_rates
@@ -89,6 +91,28 @@ class Run:
         """One variable's change in a calendar year or, with no year, in the long run."""
         return self.value(variable, year, sector).change_pct
 
+    def path(self, variable: str, sector: str = "total") -> np.ndarray:
+        """One variable's `change_pct` in each year from the base year on."""
+        return self._changes[: self._solved.plan.horizon, self._series.column(variable, sector)]
+
+    @cached_property
+    def _changes(self) -> np.ndarray:
+        return self._series.change_pct(self._solved.par.base_gdp)
+
+    @property
+    def dates(self) -> dict[str, list[int]]:
+        """The years of news, and those in which a change starts or is first gone."""
+        schedule, base = self._solved.plan.schedule, self.economy.base_year
+        ends = {step.end + 1 for step in schedule.steps if step.end is not None}
+        found = {"news": {step.known for step in schedule.steps}}
+        found["change"] = {step.start for step in schedule.steps} | ends
+        return {kind: sorted(base + int(year) for year in years) for kind, years in found.items()}
+
+    @property
+    def notes(self) -> list[str]:
+        """What the welfare figure leaves out, or turns on."""
+        return welfare_notes(self._solved)
+
     @cached_property
     def summary(self) -> dict[str, Any]:
         """Welfare, accuracy, and the inputs and versions that reproduce the run."""
@@ -107,7 +131,7 @@ class Run:
             "revenue_10y": float(headline.ten_year_revenue(solved.timeline, solved.first)),
             "first_year": self.first_year,
             "warnings": self.warnings,
-            "notes": welfare_notes(solved),
+            "notes": self.notes,
         }
         if self._balancing is not None:
             summary["balancing_change"] = self._balancing
@@ -143,7 +167,20 @@ class Run:
     @cached_property
     def contributions(self) -> pd.DataFrame:
         """What each change adds to those before it. It costs a solve for each."""
-        return contributions(self._solved)
+        return contributions(self._steps, self._solved)
+
+    @cached_property
+    def scorecard(self) -> pd.DataFrame:
+        """The gain to the budget by measure and year, static and dynamic, and as shares of GDP."""
+        return scorecard(self._steps, self._solved)
+
+    @cached_property
+    def _steps(self) -> list[tuple[str, Solved]]:
+        return measure_by_measure(self._solved)
+
+    @cached_property
+    def _budget_effects(self) -> np.ndarray:
+        return budget_effects(self._solved)
 
     @cached_property
     def groups(self) -> pd.DataFrame:

@@ -22,14 +22,16 @@ def revenue_table(solved: Solved) -> pd.DataFrame:
 
     `static` and `dynamic` are at the reform's own rates; `closure` is what the closure's rate adds.
     """
-    taxes, amounts = _amounts(solved, solved.plan.horizon)
+    taxes, amounts = amounts_by_tax(solved, solved.plan.horizon)
     labels = {"year": solved.calendar.repeat(len(taxes)), "tax": taxes * len(solved.calendar)}
     return pd.DataFrame(labels | _columns(amounts.reshape(len(_COLUMNS), -1)))
 
 
 def ten_year_score(solved: Solved) -> pd.DataFrame:
     """Totals by tax, with a row `total` that leaves out the one-off tax on windfalls."""
-    taxes, amounts = _amounts(solved, min(solved.first + SCORING_YEARS, solved.timeline.years))
+    taxes, amounts = amounts_by_tax(
+        solved, min(solved.first + SCORING_YEARS, solved.timeline.years)
+    )
     sums, once = amounts[:, solved.first :].sum(1), taxes.index(WINDFALL)
     recurring = np.delete(sums, once, axis=1)
     rows = np.column_stack([recurring, recurring.sum(1), sums[:, once]])
@@ -37,7 +39,7 @@ def ten_year_score(solved: Solved) -> pd.DataFrame:
     return pd.DataFrame(_columns(rows), pd.Index(names, name="tax"))
 
 
-def _amounts(solved: Solved, years: int) -> tuple[list[str], np.ndarray]:
+def amounts_by_tax(solved: Solved, years: int) -> tuple[list[str], np.ndarray]:
     """By column, year and tax."""
     static = assessment.static_yields(solved, years)
     taxes = [tax for tax in dict.fromkeys([*_FIRST, *static]) if tax in static]

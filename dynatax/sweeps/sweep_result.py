@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
 from dynatax.results.run import Run
@@ -24,3 +25,18 @@ class Sweep:
     def __repr__(self) -> str:
         failed = self.summary["failed"]
         return f"<Sweep of {self.result.reform.name!r}: {len(self.draws)} draws, {failed} failed>"
+
+    def response(self, result: str) -> pd.Series:
+        """A column of `draws` against the first name varied, in order. Failed draws are NaN."""
+        return self.draws.set_index(next(iter(self.summary["vary"])))[result].sort_index()
+
+    def peak(self, result: str) -> tuple[float, float] | None:
+        """The top of the response, on a parabola through the best three draws; none at an end."""
+        curve = self.response(result).dropna()
+        best = int(curve.argmax()) if len(curve) else 0
+        if best in (0, len(curve) - 1):
+            return None
+        near = curve.iloc[best - 1 : best + 2]
+        parabola = np.polynomial.Polynomial.fit(near.index, near, 2)
+        top = float(parabola.deriv().roots()[0])
+        return top, float(parabola(top))

@@ -1,0 +1,46 @@
+"""What a reform does for the budget, year by year."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+
+from dynatax.engine.problem import SCORING_YEARS
+from dynatax.results.funds import spending
+from dynatax.results.scoring import WINDFALL, amounts_by_tax
+from dynatax.results.solved import Solved
+
+KINDS = ("static", "dynamic")
+
+
+def scored_rows(solved: Solved) -> np.ndarray:
+    return solved.first + np.arange(min(SCORING_YEARS, solved.timeline.years - solved.first))
+
+
+def budget_effects(solved: Solved) -> np.ndarray:
+    """Recurring revenue less the reform's own spending, in current money: static, then dynamic."""
+    rows = scored_rows(solved)
+    taxes, amounts = amounts_by_tax(solved, rows[-1] + 1)
+    raised = np.delete(amounts[1:3, rows], taxes.index(WINDFALL), axis=2).sum(2)
+    spent = spending(solved) - spending(replace(solved, numbers=solved.numbers.without_reform()))
+    return raised - spent[rows] * solved.par.trend**rows
+
+
+def baseline_gdp(solved: Solved) -> np.ndarray:
+    rows = scored_rows(solved)
+    gdp = solved.timeline.against(lambda record: record.totals["nominal_gdp"])[1]
+    return gdp[rows] * solved.par.trend**rows
+
+
+def scorecard(steps: Sequence[tuple[str, Solved]], whole: Solved) -> pd.DataFrame:
+    """`steps` holds the reform up to and including each measure."""
+    so_far = [0 * budget_effects(whole), *(budget_effects(solved) for _, solved in steps)]
+    effects = np.concatenate([np.diff(so_far, axis=0), so_far[-1:]])
+    years, gdp = whole.economy.base_year + scored_rows(whole), baseline_gdp(whole)
+    names = [*(name for name, _ in steps), "total"]
+    columns = {"measure": np.repeat(names, len(years)), "year": np.tile(years, len(names))}
+    for index, kind in enumerate(KINDS):
+        columns[kind] = effects[:, index].ravel()
+        columns[f"{kind}_pct_of_gdp"] = (100 * effects[:, index] / gdp).ravel()
+    return pd.DataFrame(columns)
