@@ -22,6 +22,7 @@ _HOMES = {
     "fit": "api.fit",
     "load_economy": "economy.economy_files",
     "load_reform": "reforms.reform_files",
+    "load_result": "api.saved",
     "marginal_effects": "api.marginal",
     "optimize": "api.optimize",
     "save_economy": "economy.economy_files",
