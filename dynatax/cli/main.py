@@ -10,7 +10,18 @@ from typing import Any
 
 import typer
 
-from dynatax.cli import calibrate, compare, export, fit, marginal, optimize, run, show, sweep
+from dynatax.cli import (
+    calibrate,
+    compare,
+    explore,
+    export,
+    fit,
+    marginal,
+    optimize,
+    run,
+    show,
+    sweep,
+)
 from dynatax.errors import DynataxWarning, InputError, NoEquilibrium
 from dynatax.version import __version__
 
@@ -24,7 +35,7 @@ app = typer.Typer(
 )
 for command in (
     run.run, compare.compare, sweep.sweep, calibrate.calibrate, optimize.optimize, fit.fit,
-    marginal.marginal, show.show, export.export,
+    marginal.marginal, show.show, export.export, explore.explore,
 ):  # fmt: skip
     app.command()(command)
 

@@ -1,0 +1,25 @@
+"""`dynatax explore`"""
+
+from importlib.util import find_spec
+from typing import Annotated
+
+import typer
+
+from dynatax.errors import InputError
+
+
+def explore(
+    reform: Annotated[str | None, typer.Argument(help="A reform to start from.")] = None,
+    economy: Annotated[
+        str | None, typer.Option(help="A folder or a built-in's name. Default: uk2019.")
+    ] = None,
+    port: Annotated[int, typer.Option(min=0, max=65535, help="Default: any that is free.")] = 0,
+    no_browser: Annotated[bool, typer.Option("--no-browser", help="Only print the URL.")] = False,
+) -> None:
+    """Open a page on which results follow as you drag."""
+    if not (find_spec("starlette") and find_spec("uvicorn")):
+        raise InputError('explore needs the web extra. Add it with: pip install "dynatax[web]"')
+    from dynatax.web.server import serve
+    from dynatax.web.session import Session
+
+    serve(Session(reform, economy), port, not no_browser)

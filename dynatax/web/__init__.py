@@ -1,0 +1,1 @@
+"""`dynatax explore`: a page on the user's own machine, over the public functions."""
