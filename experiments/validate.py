@@ -23,7 +23,7 @@ INTRODUCTION = f"""# Validation
 
 `python experiments/validate.py` writes this page. Beside ours it sets each figure in
 `experiments/yardsticks.csv`, which a language model transcribed from the sources named. No
-parameter was chosen to meet one, except that the rows marked *input* are the sources of two.
+parameter was chosen to meet one, except that the rows marked *input* are parameters.
 
 - The band holds 90% of {DRAWS} Sobol draws over the economy's own ranges.
 - Costings are static, and are compared as shares of GDP: ours is put into the money of the official

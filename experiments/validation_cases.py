@@ -124,6 +124,11 @@ def above_normal_return(economy: Economy) -> float:
     return 100 * (1 - safe * (weights @ private) / (weights @ net))
 
 
+SMALL_US_RESPONSE = (
+    "Capital and labour substitute with an elasticity of 0.5, not 1. Receipts in 2017 were also well "
+    "below the rate times the model's profit, and only that share of a cut reaches the margin. "
+    "Amortising research falls on all our intangibles, which offsets more than the law did."
+)
 BUSINESS_ONLY = "We score the business provisions alone, without the cuts in personal tax."
 TOO_LITTLE_PLANT = (
     "The model's plant is the national accounts' machinery, bought at the rate that keeps its "
@@ -175,14 +180,19 @@ CASES = {
     20: uk(recovered),
     21: uk(effective("average_rate")),
     22: uk(effective("marginal_rate")),
-    23: us(effect("act", "gdp", 2027)),
-    24: us(effect("act made permanent", "gdp", 2027)),
+    23: us(effect("act", "gdp", 2027), SMALL_US_RESPONSE),
+    24: us(effect("act made permanent", "gdp", 2027), "As for row 23."),
     25: us(effect("act", "gdp", 2027), BUSINESS_ONLY),
     26: us(effect("act", "gdp", 2027), "As for row 25."),
-    27: us(effect("act", "gdp")),
-    28: us(effect("act", "capital")),
+    27: us(effect("act", "gdp"), "As for rows 23 and 25."),
+    28: us(
+        effect("act", "capital"), "As for row 23. Our capital includes dwellings and public assets."
+    ),
     29: uk(user_cost_elasticity, "*Input*: `capital_elasticity` is the middle of this range."),
-    30: us(user_cost_elasticity, "`capital_elasticity` rests on row 29, not on this estimate."),
+    30: us(
+        lambda economy: -float(economy.values["capital_elasticity"].max()),
+        "*Input*: `capital_elasticity`, which rests on row 29 and not on this estimate.",
+    ),
     31: us(above_normal_return),
     32: uk(semi_elasticity, "*Input*: `shifting_elasticity` is the middle of this range."),
 }
