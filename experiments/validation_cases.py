@@ -125,9 +125,10 @@ def above_normal_return(economy: Economy) -> float:
 
 
 SMALL_US_RESPONSE = (
-    "Capital and labour substitute with an elasticity of 0.5, not 1. Receipts in 2017 were also well "
-    "below the rate times the model's profit, and only that share of a cut reaches the margin. "
-    "Amortising research falls on all our intangibles, which offsets more than the law did."
+    "Capital and labour substitute with an elasticity of 0.5, not 1. Receipts in 2017 were also "
+    "well below the rate times the model's profit, and only that share of a cut reaches the "
+    "margin. Amortising research falls on all our intangibles, which offsets more than the "
+    "law did."
 )
 BUSINESS_ONLY = "We score the business provisions alone, without the cuts in personal tax."
 TOO_LITTLE_PLANT = (

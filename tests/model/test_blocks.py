@@ -28,6 +28,7 @@ def test_every_hook_names_a_step():
         base_year.find_returns,
         base_year.place_firms,
         base_year.find_shares,
+        base_year.close_accounts,
     ]
     for block in blocks.OPTIONAL:
         assert {*block.after, *block.instead_of} <= {step.__name__ for step in core}, block.name

@@ -21,8 +21,8 @@ def test_marginal_effects_are_the_effects_of_small_changes():
     assert row.revenue_10y == pytest.approx(
         500 * (up.summary["revenue_10y"] - down.summary["revenue_10y"]), rel=1e-6
     )
-    assert row.marginal_cost_of_funds == pytest.approx(
-        up.incidence["marginal_cost_of_funds"], rel=1e-3
+    assert table.marginal_cost_of_funds["personal_rate"] == pytest.approx(
+        solve(change("personal_rate", add=1e-5)).incidence["marginal_cost_of_funds"], rel=1e-3
     )
     assert table.marginal_cost_of_funds["payroll_rate"] == pytest.approx(1)  # labour is fixed
 
