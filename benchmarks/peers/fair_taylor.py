@@ -10,11 +10,9 @@ import jax.numpy as jnp
 import numpy as np
 
 from dynatax.arrays import Array
-from dynatax.calibration.base_year import calibrate
 from dynatax.engine.problem import Plan
-from dynatax.engine.transition import system_of
+from dynatax.engine.transition import calibration, parameters_of, system_of
 from dynatax.reforms.knobs import numbers_of
-from dynatax.reforms.schedule import base_policy
 from dynatax.solver.equilibrium import steady_state
 from dynatax.solver.system import largest
 from peers.timing import median_seconds
@@ -32,8 +30,8 @@ def run(plan: Plan) -> tuple[np.ndarray, float, int]:
 
     @jax.jit
     def prepare() -> tuple:
-        found = calibrate(problem.data, base_policy(problem.data), plan.model)
-        system = system_of(problem, plan.model, found)
+        par = parameters_of(problem, plan.model, calibration(problem.data, plan.switches))
+        system = system_of(plan.model, par, problem.policy, problem.legacy.state)
         steady, stable = steady_state(system, system.start)
         return system, steady.x, stable, jnp.linalg.inv(steady.extra.now)
 
@@ -61,7 +59,7 @@ def run(plan: Plan) -> tuple[np.ndarray, float, int]:
         def unfinished(state: tuple) -> Array:
             return (state[1] > TOLERANCE) & (state[1] < 1e3) & (state[2] < MAX_SWEEPS)
 
-        start = steady + stable.decay(system.start - steady, system.years)
+        start = steady + stable.decay(system.start - steady, system.rows)
         start -= stable.solve(system.path_residual(start, steady, stable.transition))
         return jax.lax.while_loop(unfinished, sweep, (start, 1.0, 0))
 

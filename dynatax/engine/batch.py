@@ -12,7 +12,7 @@ from dynatax.engine import program
 from dynatax.engine.packing import Layout, pack
 from dynatax.engine.problem import Problem
 from dynatax.engine.record import Output
-from dynatax.engine.transition import quick
+from dynatax.engine.transition import lean
 from dynatax.model.year import Switches
 
 _BY_DRAW = PartitionSpec("draws")
@@ -33,22 +33,22 @@ def batch_function(flat: program.FlatFunction, devices: Sequence[Any], platform:
 
 
 def lean_solve(layout: Layout, switches: Switches) -> program.FlatFunction:
-    return program.FlatFunction(quick, layout, (switches, False))
+    return program.FlatFunction(lean, layout, (switches,))
 
 
 def solve_batch(
     problems: Sequence[Problem], switches: Switches, size: int, devices: Sequence[Any]
 ) -> list[Output]:
     """Solve up to `size` problems. Fewer are padded, so that one program serves a whole sweep."""
-    vectors, layouts = zip(*map(pack, problems), strict=True)
+    vectors, layouts = zip(*(pack((problem, None)) for problem in problems), strict=True)
     padding = -(-size // len(devices)) * len(devices) - len(vectors)
     stacked = np.stack([*vectors, *[vectors[-1]] * padding])
 
-    def build() -> program.Program:
+    def lower() -> program.Lowered:
         flat = lean_solve(layouts[0], switches)
-        lowered = batch_function(flat, devices, devices[0].platform).lower(stacked)
-        return program.Program(program.compile_for(lowered, devices), flat.output)
+        code = batch_function(flat, devices, devices[0].platform).lower(stacked)
+        return program.Lowered(code, flat.output)
 
     key = ("batch", len(stacked), layouts[0], switches)
-    solved, output = program.call(key, devices, build, stacked)
+    solved, output = program.call(key, devices, lower, stacked)
     return [output.unpack(row) for row in solved[: len(problems)]]

@@ -17,6 +17,10 @@ class Layout(NamedTuple):
     tree: Any
     shapes: Shapes
 
+    @property
+    def size(self) -> int:
+        return sum(map(math.prod, self.shapes))
+
     def unpack(self, vector: Array) -> Any:
         places = zip(_spans(self.shapes), self.shapes, strict=True)
         return self.tree.unflatten([vector[span].reshape(shape) for span, shape in places])

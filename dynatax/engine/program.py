@@ -7,9 +7,9 @@ import pickle
 import secrets
 import threading
 from collections.abc import Callable, Hashable, Sequence
-from concurrent.futures import ThreadPoolExecutor
-from functools import cache
-from typing import Any, NamedTuple
+from concurrent.futures import Future, ThreadPoolExecutor
+from functools import cache, partial
+from typing import Any, NamedTuple, TypeVar
 
 import jax
 import jax.numpy as jnp
@@ -23,11 +23,12 @@ from dynatax.engine.devices import find_devices
 from dynatax.engine.packing import Layout, pack
 from dynatax.jax_setup import our_settings
 
+_LEVEL = "xla_backend_optimization_level"
 # The programs are hundreds of tiny kernels. These settings halve the time to compile them, and
 # keep XLA from spreading over threads work that is too small to share.
 CPU_OPTIONS: dict[str, Any] = {
     "xla_cpu_use_fusion_emitters": False,
-    "xla_backend_optimization_level": 1,
+    _LEVEL: 1,
     "xla_llvm_disable_expensive_passes": True,
     "xla_cpu_experimental_ynn_fusion_type": "",
     "xla_cpu_enable_concurrency_optimized_scheduler": False,
@@ -36,52 +37,88 @@ CPU_OPTIONS: dict[str, Any] = {
 
 
 class Program(NamedTuple):
-    """A compiled function from one vector to another."""
+    """A function from one vector to another, which may still be compiling or loading."""
 
-    compiled: Any
+    code: Future[Any]
     output: Layout
+    stored: bool = False
 
+
+class Lowered(NamedTuple):
+    code: Any
+    output: Layout
+    light: bool = False
+
+
+Lower = Callable[[], Lowered]
+Function = TypeVar("Function", bound=Callable[..., Any])
 
 _programs: dict[Hashable, Program] = {}
-_compiling = threading.Lock()
+_light: set[Callable[..., Any]] = set()
+_starting = threading.Lock()
+
+
+def light(function: Function) -> Function:
+    """Mark a function that has too little work to repay optimising its machine code."""
+    _light.add(function)
+    return function
 
 
 def run(
     function: Callable[..., Any], inputs: Any, *static: Hashable, device: str | None = None
 ) -> Any:
     """`function(inputs, *static)`, compiled, from and to trees of NumPy arrays."""
-    vector, layout = pack(inputs)
-    devices = find_devices(device)[:1]
-
-    def build() -> Program:
-        flat = FlatFunction(function, layout, static)
-        argument = jax.device_put(vector, devices[0])
-        return Program(compile_for(jax.jit(flat).lower(argument), devices), flat.output)
-
-    key = (function.__module__, function.__name__, layout, static)
-    result, output = call(key, devices, build, vector)
+    result, output = call(*_posed(function, inputs, static, device))
     return output.unpack(result)
 
 
+def rehearse(
+    function: Callable[..., Any], inputs: Any, *static: Hashable, device: str | None = None
+) -> Any:
+    """Start to load or compile what `run` would need, and return zeros in place of its answer."""
+    output = _started(*_posed(function, inputs, static, device)[:3]).output
+    return output.unpack(np.zeros(output.size))
+
+
 def call(
-    key: Hashable, devices: Sequence[Any], build: Callable[[], Program], argument: np.ndarray
+    key: Hashable, devices: Sequence[Any], lower: Lower, argument: np.ndarray
 ) -> tuple[np.ndarray, Layout]:
-    """Run the program for this key: from memory, from disk or, failing both, from `build`."""
-    key = (key, tuple(devices))
+    """Run the program for this key: from memory, from disk or, failing both, from `lower`."""
+    program = _started(key, devices, lower)
     with our_settings(), one_blas_thread():
-        if key not in _programs:
-            with _compiling:
-                if key not in _programs:
-                    name = repr((key, devices[0].device_kind))
-                    # A stored program is trusted only once it has run.
-                    with contextlib.suppress(Exception):
-                        stored = _load(name, devices)
-                        result = np.asarray(stored.compiled(argument))
-                        _programs[key] = stored
-                        return result, stored.output
-                    _programs[key] = _save(name, _without_gc(build))
-        program = _programs[key]
-        return np.asarray(program.compiled(argument)), program.output
+        if program.stored:
+            with contextlib.suppress(Exception):
+                return np.asarray(program.code.result()(argument)), program.output
+            program = _started(key, devices, lower, broken=program)
+        return np.asarray(program.code.result()(argument)), program.output
+
+
+def _posed(
+    function: Callable[..., Any], inputs: Any, static: Sequence[Hashable], device: str | None
+) -> tuple[Hashable, Sequence[Any], Lower, np.ndarray]:
+    vector, layout = pack(inputs)
+    devices = find_devices(device)[:1]
+
+    def lower() -> Lowered:
+        flat = FlatFunction(function, layout, static)
+        code = jax.jit(flat).lower(jax.device_put(vector, devices[0]))
+        return Lowered(code, flat.output, function in _light)
+
+    return (function.__module__, function.__name__, layout, static), devices, lower, vector
+
+
+def _started(
+    key: Hashable, devices: Sequence[Any], lower: Lower, broken: Program | None = None
+) -> Program:
+    key = (key, tuple(devices))
+    if (program := _programs.get(key)) is not broken:
+        return program  # type: ignore[return-value]
+    with _starting, our_settings():
+        if _programs.get(key) is broken:
+            name = repr((key, devices[0].device_kind))
+            stored = None if broken else _load(name, devices)
+            _programs[key] = stored or _compile(name, devices, lower)
+        return _programs[key]
 
 
 class FlatFunction:
@@ -100,14 +137,11 @@ class FlatFunction:
         return result
 
 
-def compile_for(lowered: Any, devices: Sequence[Any]) -> Any:
-    """In a thread, for which Python waits at exit: leaving a compile behind is a crash."""
+def compile_for(lowered: Any, devices: Sequence[Any], light: bool = False) -> Any:
     options = compiler_options(devices[0].platform)
-    pool = ThreadPoolExecutor(1)
-    try:
-        return pool.submit(our_settings()(lowered.compile), options).result()
-    finally:
-        pool.shutdown(wait=False)
+    if light and options and _LEVEL in options:
+        options = options | {_LEVEL: 0}
+    return lowered.compile(options)
 
 
 @cache
@@ -125,33 +159,43 @@ def compiler_options(platform: str) -> dict[str, Any] | None:
     return known
 
 
-def _without_gc(build: Callable[[], Program]) -> Program:
-    """Tracing makes so many objects that the garbage collector would take a fifth of its time."""
+def _compile(name: str, devices: Sequence[Any], lower: Lower) -> Program:
+    # Tracing makes so many objects that the garbage collector would take a fifth of its time.
     was_on = gc.isenabled()
     gc.disable()
     try:
-        return build()
+        lowered, output, is_light = lower()
     finally:
         if was_on:
             gc.enable()
 
+    def compile_and_save() -> Any:
+        compiled = compile_for(lowered, devices, is_light)
+        with contextlib.suppress(Exception):
+            disk.write(name, pickle.dumps((serialize_executable.serialize(compiled), output)))
+        return compiled
 
-# JAX stores executables as pickles. They are safe because the cache is private and checksummed.
-# Whatever goes wrong in reading or writing one, compiling afresh is the cure.
-def _load(name: str, devices: Sequence[Any]) -> Program:
-    content = disk.read(name)
-    if content is None:
-        raise LookupError(name)
-    link_linear_algebra("cpu" if devices[0].platform == "cpu" else "cuda")
-    (code, in_tree, out_tree), output = pickle.loads(content)
-    compiled = serialize_executable.deserialize_and_load(
-        code, in_tree, out_tree, devices[0].client, devices
-    )
-    return Program(compiled, output)
+    return Program(_in_background(compile_and_save), output)
 
 
-def _save(name: str, program: Program) -> Program:
+def _load(name: str, devices: Sequence[Any]) -> Program | None:
+    """JAX stores executables as pickles. They are safe: the cache is private and checksummed.
+
+    Whatever goes wrong in reading or running one, compiling afresh is the cure.
+    """
     with contextlib.suppress(Exception):
-        serialized = serialize_executable.serialize(program.compiled)
-        disk.write(name, pickle.dumps((serialized, program.output)))
-    return program
+        serialized, output = pickle.loads(disk.read(name) or b"")
+        link_linear_algebra("cpu" if devices[0].platform == "cpu" else "cuda")
+        load = partial(serialize_executable.deserialize_and_load, *serialized)
+        code = _in_background(partial(load, devices[0].client, devices))
+        return Program(code, output, stored=True)
+    return None
+
+
+def _in_background(work: Callable[[], Any]) -> Future[Any]:
+    """In a thread for which Python waits at exit: leaving a compile behind is a crash."""
+    pool = ThreadPoolExecutor(1)
+    try:
+        return pool.submit(our_settings()(work))
+    finally:
+        pool.shutdown(wait=False)

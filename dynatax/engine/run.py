@@ -6,17 +6,17 @@ import jax
 import numpy as np
 
 from dynatax.calibration.faults import check_base_year
-from dynatax.engine import program
 from dynatax.engine.closure import is_financed
 from dynatax.engine.failure import explain_failure
 from dynatax.engine.problem import Plan, Problem
 from dynatax.engine.record import AFTER_HORIZON, LONG_RUN, Output
+from dynatax.engine.single import by_full_newton, solve_one
 from dynatax.engine.timeline import Leg, Timeline, solve_in_turn
-from dynatax.engine.transition import quick, sure
 from dynatax.model.government import LUMP_SUM
 from dynatax.model.unknowns import places
 from dynatax.reforms.schedule import Numbers, Policy
 from dynatax.solver.continuation import continue_from
+from dynatax.solver.equilibrium import lacks_only_path
 
 FAR_CLOSURES = (-0.15, -0.3, -0.6, 0.3)
 
@@ -30,7 +30,7 @@ def solve_plan(
     def solve(leg: Leg) -> Output:
         problem, news, numbers = leg
         plan.schedule.check(problem.policy, news)
-        output = program.run(quick, problem, plan.switches, device=device)
+        output = solve_one(problem, plan.switches, device)
         if is_financed(plan, problem, output):
             return output
         check_base_year(output.faults, economy.sectors, economy.source or economy.name)
@@ -59,12 +59,14 @@ def _by_continuation(
         return problem if share == 1 else problem._replace(policy=policy)
 
     def attempt(share: float, guess: Output) -> tuple[bool, Output]:
-        steady, path = guess.record.state[LONG_RUN], guess.record.state[:AFTER_HORIZON]
         partial = scaled(share)
-        output = program.run(sure, (partial, steady, path), plan.switches, device=device)
+        output = solve_one(partial, plan.switches, device, guess)
+        if lacks_only_path(output.status):
+            path = guess.record.state[:AFTER_HORIZON]
+            output = by_full_newton(partial, plan.switches, device, output, path)
         return bool(is_financed(plan, partial, output)), output
 
-    start = program.run(quick, scaled(0.0), plan.switches, device=device)
+    start = solve_one(scaled(0.0), plan.switches, device)
     if not is_financed(plan, scaled(0.0), start):
         # Any finite guess beats one that failed: stay where the news found the economy.
         still = np.broadcast_to(problem.legacy.state, start.record.state.shape)

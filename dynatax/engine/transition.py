@@ -2,35 +2,42 @@
 
 from collections.abc import Callable
 from functools import cache
-from typing import Any
+from typing import Any, NamedTuple
 
 import jax
 import jax.numpy as jnp
+import numpy as np
 
-from dynatax.arrays import Array
+from dynatax.arrays import Array, library_of, where
 from dynatax.calibration.base_year import calibrate
 from dynatax.calibration.faults import find_faults
 from dynatax.engine.problem import Problem
+from dynatax.engine.program import light
 from dynatax.engine.record import BASE_YEAR, Calibrated, Output, Record
 from dynatax.model import unknowns
 from dynatax.model.declarations import Named
 from dynatax.model.steps import reads, run
 from dynatax.model.year import Model, Switches
-from dynatax.reforms.schedule import AMOUNTS, base_policy
-from dynatax.solver.equilibrium import solve_quickly, solve_surely
+from dynatax.reforms.schedule import AMOUNTS, Policy, base_policy
+from dynatax.solver.equilibrium import Guess, solve_quickly
 from dynatax.solver.system import Links, Solution, Status, System, largest
 
 # All that a sweep's results need of the calibration.
 _LEAN = ("base_gdp", "discount", "trend", "utility_power")
 
 
-def quick(problem: Problem, switches: Switches, detailed: bool = True) -> Output:
-    return transition(problem, switches, solve_quickly, detailed)
+class Rows(NamedTuple):
+    """Points at which to record a year. Every array has the rows first."""
+
+    last: Array
+    now: Array
+    following: Array
+    policies: tuple[Policy, Policy]  # this year's and the next's
 
 
-def sure(guessed: tuple[Problem, Array, Array], switches: Switches) -> Output:
-    problem, steady, path = guessed
-    return transition(problem, switches, lambda system: solve_surely(system, steady, path))
+def lean(given: tuple[Problem, Guess | None], switches: Switches) -> Output:
+    problem, guess = given
+    return transition(problem, switches, lambda system: solve_quickly(system, guess), False)
 
 
 def transition(
@@ -40,23 +47,28 @@ def transition(
     detailed: bool = True,
 ) -> Output:
     model = Model.of(switches)
-    base = base_policy(problem.data)
-    found = calibrate(problem.data, base, model)
-    system = system_of(problem, model, found)
-    solution, status = solve(system)
-    record = _record(system, solution, model, base, detailed)
+    found = calibration(problem.data, switches)
+    par = parameters_of(problem, model, found)
+    solution, status = solve(system_of(model, par, problem.policy, problem.legacy.state))
+    record = record_of((rows_to_record(problem, solution, par), par), switches, detailed)
     faults = find_faults(problem.data | found, record.error[BASE_YEAR])
     par = Calibrated(found if detailed else {name: found[name] for name in _LEAN})
     return Output(record, status, faults, par, solution.transition if detailed else None)
 
 
-def system_of(problem: Problem, model: Model, found: Named) -> System:
+@light
+def calibration(data: Named, switches: Switches) -> Named:
+    return calibrate(data, base_policy(data), Model.of(switches))
+
+
+def parameters_of(problem: Problem, model: Model, found: Named) -> Named:
+    """All that a year reads, bar the unknowns and policy."""
     par = {
         n: x for n, x in problem.data.items() if n in model.names_read and n not in problem.policy
     }
     par |= found
     par["inherited"] = jax.tree.map(
-        lambda calibrated, given: jnp.where(problem.legacy.is_base_year > 0, calibrated, given),
+        lambda calibrated, given: where(problem.legacy.is_base_year > 0, calibrated, given),
         found["inherited"],
         problem.legacy.claims,
     )
@@ -64,13 +76,64 @@ def system_of(problem: Problem, model: Model, found: Named) -> System:
         name: moved * found["base_gdp"] if name in AMOUNTS else moved
         for name, moved in problem.closure.items()
     }
+    return par
+
+
+def system_of(
+    model: Model, par: Named, policy: Policy, start: Array, years: Array | None = None
+) -> System:
     this, following, final = (
-        jax.tree.map(lambda rows, pick=pick: rows[pick], problem.policy)
+        {name: rows[pick] for name, rows in policy.items()}
         for pick in (slice(-1), slice(1, None), -1)
     )
     links = Links(unknowns.read_as("last_", model), unknowns.read_as("next_", model))
-    forcing = (this, following), (final, final)
-    return System(_equations(model), par, *forcing, problem.legacy.state, links)
+    return System(_equations(model), par, (this, following), (final, final), start, links, years)
+
+
+def rows_to_record(problem: Problem, solution: Solution, par: Named) -> Rows:
+    """The years of the horizon, and then the four extra rows of a `Record`."""
+    steady, slope, path = solution
+    xp, beta = library_of(path), par["discount"]
+    gap, zero = path[-1] - steady, xp.zeros_like(steady)
+    mean_gap = (1 - beta) * xp.linalg.solve(xp.eye(len(gap)) - beta * slope, gap)
+    before = xp.stack([gap, mean_gap, zero])
+    now = before @ slope.T
+    years = np.minimum(np.arange(len(path) + 4), len(path))
+    base = base_policy(problem.data)
+    this, following = (
+        {
+            name: xp.concatenate([rows[pick], xp.asarray(base[name])[None]])
+            for name, rows in problem.policy.items()
+        }
+        for pick in (years[:-1], years[1:])
+    )
+    return Rows(
+        xp.vstack([problem.legacy.state, path[:-1], steady + before, zero]),
+        xp.vstack([path, steady + now, zero]),
+        xp.vstack([path[1:], steady + now[0], steady + now @ slope.T, zero]),
+        (this, following),
+    )
+
+
+@light
+def record_of(given: tuple[Rows, Named], switches: Switches, detailed: bool = True) -> Record:
+    (rows, par), model = given, Model.of(switches)
+
+    def row(last: Array, now: Array, following: Array, policies: Any) -> Record:
+        year = model.report(_year(last, now, following, policies, par, model))
+        extras = (year["detail"], _bases(year, model, policies[0], par), year["equations"])
+        return Record(
+            year["by_sector"],
+            year["totals"],
+            year["surplus"],
+            now,
+            year["claims"],
+            largest(_flat(year["equations"])),
+            year["walras"],
+            *(extra if detailed else {} for extra in extras),
+        )
+
+    return jax.vmap(row)(*rows)
 
 
 @cache
@@ -91,48 +154,6 @@ def _year(
 
 def _flat(residuals: Named) -> Array:
     return jnp.concatenate([jnp.ravel(residual) for residual in residuals.values()])
-
-
-def _record(
-    system: System, solution: Solution, model: Model, base: Named, detailed: bool
-) -> Record:
-    steady, slope, path = solution
-    par = system.parameters
-    beta = par["discount"]
-    gap, zero = path[-1] - steady, jnp.zeros_like(steady)
-    mean_gap = (1 - beta) * jnp.linalg.solve(jnp.eye(len(gap)) - beta * slope, gap)
-    gaps = jnp.stack([gap, mean_gap, zero])
-    last, following = system.neighbours(path, steady, slope)
-    points = [
-        jnp.vstack([years, steady + extra, zero])
-        for years, extra in (
-            (last, gaps),
-            (path, gaps @ slope.T),
-            (following, gaps @ slope.T @ slope.T),
-        )
-    ]
-    policies = jax.tree.map(
-        lambda years, final, base: jnp.concatenate([years, jnp.stack([final, final, final, base])]),
-        system.forcing,
-        system.final_forcing,
-        (base, base),
-    )
-
-    def row(last: Array, now: Array, following: Array, policies: Any) -> Record:
-        year = model.report(_year(last, now, following, policies, par, model))
-        extras = (year["detail"], _bases(year, model, policies[0], par), year["equations"])
-        return Record(
-            year["by_sector"],
-            year["totals"],
-            year["surplus"],
-            now,
-            year["claims"],
-            largest(_flat(year["equations"])),
-            year["walras"],
-            *(extra if detailed else {} for extra in extras),
-        )
-
-    return jax.vmap(row)(points[0], points[1], points[2], policies)
 
 
 def _bases(year: Named, model: Model, policy: Named, par: Named) -> Named:

@@ -18,7 +18,7 @@ from dynatax.reforms.baselines import announcement
 from dynatax.reforms.reform import Change, Reform
 
 SETTLING_YEARS = 50  # that a default horizon leaves after the last change
-HORIZON_STEP = 25  # horizons are rounded up to this, so that few programs are compiled
+HORIZON_STEP = 25  # default horizons are rounded up to this
 AMOUNTS = (LUMP_SUM, *(name for name, p in INSTRUMENTS.items() if p.money))  # the rest are rates
 
 Policy = dict[str, Array]  # one year's instruments and fiscal rule, or many years', the years first
@@ -113,21 +113,13 @@ class Schedule:
 
     @cached_property
     def closure(self) -> Policy:
-        """Ones at the rates that the closure moves.
-
-        All instruments share one compiled program. The lump sum, which moves none of them, has
-        its own, and that is a fifth smaller.
-        """
-        if self.reform.closure == LUMP_SUM:
+        """Ones at the rates that the closure moves. Thresholds move in proportion."""
+        name, base = self.reform.closure, base_policy(self.economy.values)
+        if name == LUMP_SUM:
             return {LUMP_SUM: 1.0}
-        base = base_policy(self.economy.values)
-        name = self.reform.closure  # thresholds move in proportion
-        moved = {
+        return {
             name: base[name] if INSTRUMENTS[name].is_threshold else rates_in_use(base, name) * 1.0
         }
-        return {
-            name: np.zeros(np.shape(base[name])) for name in INSTRUMENTS if name in base
-        } | moved
 
     def policy(self, numbers: Numbers, years: np.ndarray, known_by: float = np.inf) -> Policy:
         """Policy in these years, as believed in year `known_by`. By default, as it turns out."""
@@ -215,7 +207,7 @@ def _steps(reform: Reform, economy: Economy, place: str) -> tuple[Step, ...]:
 
 
 def _check_present(instrument: Parameter, economy: Economy, where: str) -> None:
-    if instrument.name not in base_policy(economy.values):
+    if instrument.name not in economy.values and instrument.name not in base_policy(economy.values):
         instead = "personal_rate or payroll_rate" if instrument.shape == "band" else "vat_rate"
         raise InputError(f"{where}: {economy.name} has no {instrument.name}. Use {instead}.")
 

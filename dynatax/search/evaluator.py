@@ -20,8 +20,8 @@ from dynatax.engine.closure import is_financed
 from dynatax.engine.gradients import pull_back
 from dynatax.engine.packing import Layout, pack
 from dynatax.engine.problem import Plan
+from dynatax.engine.single import solve_one
 from dynatax.engine.timeline import next_leg, splice
-from dynatax.engine.transition import quick
 from dynatax.errors import InputError, NoEquilibrium
 from dynatax.reforms.knobs import Knob, numbers_of
 from dynatax.search.measures import Measure
@@ -79,7 +79,7 @@ class Evaluator:
         plan, problem = self.plan, self.problem_layout.unpack(np.asarray(vector))
         try:
             plan.schedule.check(problem.policy, news)
-            output = program.run(quick, problem, plan.switches, device=self.device)
+            output = solve_one(problem, plan.switches, self.device)
             check_base_year(output.faults, plan.economy.sectors, plan.economy.name)
         except InputError as error:
             raise NoEquilibrium(str(error)) from None

@@ -26,7 +26,7 @@ def anderson(
     approximate_solve: Callable[[Array], Array],
     guess: Array,
     tolerance: float,
-    max_iterations: int,
+    max_iterations: Array,
 ) -> Root:
     def unfinished(state: _Mixing) -> Array:
         error, count = state.root.error, state.root.iterations

@@ -1,49 +1,68 @@
 """The new steady state, its stable path, and the transition to it."""
 
+from functools import partial
+from typing import NamedTuple
+
+import jax
 import jax.numpy as jnp
 
 from dynatax.arrays import Array
 from dynatax.solver.anderson import anderson
 from dynatax.solver.newton import Root, newton
 from dynatax.solver.stable_path import StablePath, stable_path
-from dynatax.solver.system import Blocks, Solution, Status, System
+from dynatax.solver.system import Blocks, Solution, Status, System, largest
 from dynatax.solver.tridiagonal import solve_stacked
 
 STEADY_TOLERANCE = 1e-13  # tighter, since a steady state's errors are summed over all years
 PATH_TOLERANCE = 1e-11
 ACCEPTED_ERROR = 1e-10
+DEAR_JACOBIAN = 100  # with more unknowns, it pays to take each factorisation as far as it goes
 
 
-def solve_quickly(system: System) -> tuple[Solution, Status]:
+class Guess(NamedTuple):
+    steady: Array
+    gaps: Array  # of the path from the steady state; where NaN, the linearised model's are taken
+
+
+def solve_quickly(system: System, guess: Guess | None = None) -> tuple[Solution, Status]:
     """Reuse the steady state's factorisation for every step. Enough for nearly any reform."""
-    steady, stable = steady_state(system, jnp.zeros_like(system.start))
+    steady, stable = steady_state(system, guess.steady if guess else jnp.zeros_like(system.start))
+    start = steady.x + stable.decay(system.start - steady.x, system.rows, system.years)
+    if guess:
+        start = jnp.where(jnp.isnan(guess.gaps), start, steady.x + guess.gaps)
     path = anderson(
         lambda path: system.path_residual(path, steady.x, stable.transition),
-        stable.solve,
-        steady.x + stable.decay(system.start - steady.x, system.years),
+        lambda residuals: stable.solve(residuals, system.years),
+        start,
         PATH_TOLERANCE,
-        max_iterations=80,
+        # Without a steady state no path counts.
+        max_iterations=jnp.where(steady.error <= ACCEPTED_ERROR, 80, 1),
     )
-    return Solution(steady.x, stable.transition, path.x), _status(steady, stable, path)
+    growth = stable.growth()
+    status = Status(steady.error, path.error, growth[0], growth[1], path.iterations)
+    return Solution(steady.x, stable.transition, path.x), status
 
 
-def solve_surely(system: System, steady_guess: Array, path_guess: Array) -> tuple[Solution, Status]:
-    """Full Newton with a line search, from a guess."""
-    steady, stable = steady_state(system, steady_guess)
+def solve_surely(system: System, near: Solution) -> Root:
+    """The path by full Newton with a line search. `near` has the right steady state."""
 
     def linearise(path: Array) -> tuple[Array, Array, None]:
-        residual = system.path_residual(path, steady.x, stable.transition)
-        at = Solution(steady.x, stable.transition, path)
-        return residual, -solve_stacked(system, at, residual), None
+        residual = system.path_residual(path, near.steady, near.transition)
+        return residual, -solve_stacked(system, near._replace(path=path), residual), None
 
-    path = newton(linearise, path_guess, PATH_TOLERANCE, max_iterations=25)
-    return Solution(steady.x, stable.transition, path.x), _status(steady, stable, path)
+    return newton(linearise, near.path, PATH_TOLERANCE, max_iterations=25)
 
 
 def steady_state(system: System, guess: Array) -> tuple[Root, StablePath]:
     def linearise(x: Array) -> tuple[Array, Array, Blocks]:
         residual, blocks = system.linearise_steady(x)
-        return residual, -jnp.linalg.solve(sum(blocks), residual), blocks
+        solve = partial(jax.scipy.linalg.lu_solve, jax.scipy.linalg.lu_factor(sum(blocks)))
+        step = -solve(residual)
+        if len(x) > DEAR_JACOBIAN:
+            gap = lambda x: system.equations(x, x, x, system.final_forcing)  # noqa: E731
+            far = anderson(gap, solve, x, STEADY_TOLERANCE, max_iterations=30)
+            step = jnp.where(far.error < 1e-6 * largest(residual), far.x - x, step)
+        return residual, step, blocks
 
     empty = Blocks(*[jnp.zeros((len(guess), len(guess)))] * 3)
     root = newton(linearise, guess, STEADY_TOLERANCE, max_iterations=40, extra=empty)
@@ -56,6 +75,5 @@ def is_solved(status: Status) -> Array:
     return small & (status.backward_growth < 1 + 1e-4)
 
 
-def _status(steady: Root, stable: StablePath, path: Root) -> Status:
-    growth = stable.growth()
-    return Status(steady.error, path.error, growth[0], growth[1], path.iterations)
+def lacks_only_path(status: Status) -> bool:
+    return bool(not is_solved(status) and is_solved(status._replace(path_error=0.0)))

@@ -13,6 +13,7 @@ import jax.numpy as jnp
 import numpy as np
 
 from dynatax.arrays import Array
+from dynatax.solver.pages import by_page, states_before
 from dynatax.solver.system import Blocks, Links, largest
 
 MAX_DOUBLINGS = 24  # looks 16 million years ahead
@@ -44,18 +45,19 @@ class StablePath:
         """Q"""
         return _in_columns(self.foresight, self.links.leads)
 
-    def solve(self, residuals: Array) -> Array:
+    def solve(self, residuals: Array, years: Array | None = None) -> Array:
         """Apply the inverse of the stacked steady-state Jacobian."""
-        felt = _pass_on(self.foresight, self.links.leads, residuals @ self.inverse.T, reverse=True)
-        return _pass_on(self.memory, self.links.lags, felt)
+        within = by_page(lambda rows: rows @ self.inverse.T, residuals, years)
+        felt = _pass_on(self.foresight, self.links.leads, within, years, reverse=True)
+        return _pass_on(self.memory, self.links.lags, felt, years, reverse=False)
 
     def solve_transposed(self, weights: Array) -> Array:
         return jax.vjp(self.solve, weights)[1](weights)[0]
 
-    def decay(self, gap: Array, years: int) -> Array:
+    def decay(self, gap: Array, rows: int, years: Array | None = None) -> Array:
         """P gap, P² gap, ..."""
-        first = self.memory @ gap[np.array(self.links.lags)]
-        return _pass_on(self.memory, self.links.lags, jnp.zeros((years, len(gap))).at[0].set(first))
+        inputs = jnp.zeros((rows, len(gap))).at[0].set(self.memory @ gap[np.array(self.links.lags)])
+        return _pass_on(self.memory, self.links.lags, inputs, years, reverse=False)
 
     def growth(self) -> Array:
         """Bounds on how fast a deviation can grow, forwards in time and backwards."""
@@ -117,13 +119,9 @@ def _radius_bounds(matrices: Array) -> Array:
 
 
 def _pass_on(
-    columns: Array, places: tuple[int, ...], inputs: Array, reverse: bool = False
+    columns: Array, places: tuple[int, ...], inputs: Array, years: Array | None, reverse: bool
 ) -> Array:
     """x = input + M x of the year before, where M has only these columns."""
-    core = columns[np.array(places)]
-
-    def step(previous: Array, given: Array) -> tuple[Array, Array]:
-        return given + core @ previous, previous
-
-    linked = inputs[:, np.array(places)]
-    return inputs + jax.lax.scan(step, jnp.zeros(len(core)), linked, reverse=reverse)[1] @ columns.T
+    linked = np.array(places)
+    before = states_before(columns[linked], inputs[:, linked], years, reverse)
+    return by_page(lambda rows: rows[0] + rows[1] @ columns.T, (inputs, before), years)

@@ -9,6 +9,7 @@ import jax
 import jax.numpy as jnp
 
 from dynatax.arrays import Array
+from dynatax.solver.pages import by_page
 
 
 class Blocks(NamedTuple):
@@ -36,9 +37,10 @@ class System:
     final_forcing: Any  # and for ever after
     start: Array  # the year before the first
     links: Links = field(metadata={"static": True})
+    years: Array | None = None  # the rows that are in use, if not all
 
     @property
-    def years(self) -> int:
+    def rows(self) -> int:
         return len(jax.tree.leaves(self.forcing)[0])
 
     def equations(self, last: Array, now: Array, following: Array, forcing: Any) -> Array:
@@ -57,15 +59,17 @@ class System:
 
     def neighbours(self, path: Array, steady: Array, transition: Array) -> tuple[Array, Array]:
         """Each year's last and next. The year after the horizon lies on the stable path."""
-        after = steady + transition @ (path[-1] - steady)
-        return (
-            jnp.concatenate([self.start[None], path[:-1]]),
-            jnp.concatenate([path[1:], after[None]]),
-        )
+        end = -1 if self.years is None else self.years - 1
+        after = steady + transition @ (path[end] - steady)
+        following = jnp.concatenate([path[1:], after[None]])
+        if self.years is not None:
+            following = jax.lax.dynamic_update_index_in_dim(following, after, end, 0)
+        return jnp.concatenate([self.start[None], path[:-1]]), following
 
     def path_residual(self, path: Array, steady: Array, transition: Array) -> Array:
         last, following = self.neighbours(path, steady, transition)
-        return jax.vmap(self.equations)(last, path, following, self.forcing)
+        points = (last, path, following, self.forcing)
+        return by_page(lambda rows: jax.vmap(self.equations)(*rows), points, self.years)
 
 
 class Solution(NamedTuple):

@@ -5,12 +5,14 @@ import stat
 import subprocess
 import sys
 import threading
+from concurrent.futures import Future
 
 import jax
 import numpy as np
 import pytest
 from threadpoolctl import threadpool_info, threadpool_limits
 
+import dynatax
 from dynatax.engine import blas, program
 
 traces = []
@@ -76,8 +78,18 @@ def test_a_full_disk_leaves_no_entry(run_afresh, tmp_path, monkeypatch):
 
 def test_a_stored_program_that_loads_but_cannot_run_is_compiled_again(run_afresh, monkeypatch):
     run_afresh()
-    monkeypatch.setattr(program, "_load", lambda *_: program.Program(lambda x: 1 / 0, None))
+    loaded = Future()
+    loaded.set_result(lambda x: 1 / 0)
+    monkeypatch.setattr(program, "_load", lambda *_: program.Program(loaded, None, stored=True))
     assert run_afresh()
+
+
+def test_another_horizon_or_closure_compiles_nothing(overall, monkeypatch):
+    monkeypatch.setattr(program, "_compile", lambda *_: pytest.fail("compiled"))
+    monkeypatch.setattr(program, "_load", lambda *_: None)
+    for horizon, closure in ((40, "vat_rate"), (131, "government_spending"), (200, "lump_sum")):
+        result = dynatax.solve("uk1980", overall.reform.replace(closure=closure), horizon=horizon)
+        assert result.paths.year.nunique() >= horizon
 
 
 def test_a_users_jax_settings_reach_neither_the_result_nor_the_cache(run_afresh):
@@ -149,6 +161,7 @@ from dynatax.engine import program
 signal.signal(signal.SIGINT, signal.default_int_handler)
 compile_for = program.compile_for
 def interrupted(*arguments):
+    program.compile_for = compile_for
     threading.Timer(0.5, os.kill, (os.getpid(), signal.SIGINT)).start()
     return compile_for(*arguments)
 program.compile_for = interrupted

@@ -7,13 +7,11 @@ import pytest
 from support import QUICK_COMPILE
 
 import dynatax
-from dynatax.calibration.base_year import calibrate
-from dynatax.engine import program
 from dynatax.engine.problem import Plan
-from dynatax.engine.transition import quick, sure, system_of
+from dynatax.engine.single import by_full_newton, solve_one
+from dynatax.engine.transition import calibration, parameters_of, system_of
 from dynatax.model.year import Model
 from dynatax.reforms.knobs import numbers_of
-from dynatax.reforms.schedule import base_policy
 from dynatax.solver.continuation import continue_from
 from dynatax.solver.equilibrium import is_solved, solve_quickly, solve_surely
 from dynatax.solver.system import Links, System
@@ -39,7 +37,12 @@ def both_ways(productivity):
         jnp.array([-1.0, 0.0]),
         Links((0,), (1,)),
     )
-    return solve_quickly(system), solve_surely(system, jnp.zeros(2), jnp.zeros((YEARS, 2)))
+    solution, status = solve_quickly(system)
+    root = solve_surely(system, solution._replace(path=jnp.zeros((YEARS, 2))))
+    return (solution, status), (
+        solution._replace(path=root.x),
+        status._replace(path_error=root.error),
+    )
 
 
 def test_both_methods_find_the_closed_form():
@@ -50,6 +53,22 @@ def test_both_methods_find_the_closed_form():
         assert is_solved(status)
         np.testing.assert_allclose(solution.path[:, 0], expected[1:], atol=1e-10)
         assert solution.transition[0, 0] == pytest.approx(ALPHA)
+
+
+def test_one_program_gives_the_closed_form_at_any_horizon():
+    @jax.jit
+    def paged(years):
+        start, links = jnp.array([-1.0, 0.0]), Links((0,), (1,))
+        return solve_quickly(
+            System(growth_model, None, jnp.full(200, 3.0), 3.0, start, links, years)
+        )
+
+    steady = np.log(ALPHA * BETA * 3.0) / (1 - ALPHA)
+    for years in (2, 74, 75, 76, 150, 151, 200):
+        solution, status = paged(years)
+        expected = steady + (-1 - steady) * ALPHA ** np.arange(1, years + 1)
+        assert is_solved(status)
+        np.testing.assert_allclose(solution.path[:years, 0], expected, atol=1e-10)
 
 
 @pytest.mark.parametrize("productivity", [np.nan, -1.0])
@@ -73,9 +92,9 @@ def posed(uk1980):
 
 def test_full_newton_agrees_with_the_quick_method(posed):
     problem, switches = posed
-    fast = program.run(quick, problem, switches)
-    slow = program.run(sure, (problem, np.zeros(37), np.zeros((75, 37))), switches)
-    assert slow.status.iterations < 10
+    fast = solve_one(problem, switches, None)
+    slow = by_full_newton(problem, switches, None, fast, np.zeros((75, 37)))
+    assert 2 < slow.status.iterations < 10
     np.testing.assert_allclose(slow.record.state, fast.record.state, atol=1e-9)
 
 
@@ -84,9 +103,8 @@ def test_jacobian_blocks_agree_with_finite_differences(posed):
 
     def at_three_years(problem, point):
         model = Model.of(switches)
-        system = system_of(
-            problem, model, calibrate(problem.data, base_policy(problem.data), model)
-        )
+        par = parameters_of(problem, model, calibration(problem.data, switches))
+        system = system_of(model, par, problem.policy, problem.legacy.state)
         return system.linearise(*point, system.final_forcing)
 
     point = np.random.default_rng(0).normal(scale=0.01, size=(3, 37))

@@ -225,7 +225,7 @@ def test_a_bad_range_is_refused(command, vary, message):
 
 def test_the_batch_program_lowers_for_cuda_with_no_callbacks(uk1980):
     plan = Plan.of(uk1980, dynatax.load_reform("overall"))
-    vector, layout = pack(plan.problem(numbers_of(plan.schedule), 0, plan.first_legacy))
+    vector, layout = pack((plan.problem(numbers_of(plan.schedule), 0, plan.first_legacy), None))
     batch = batch_function(lean_solve(layout, plan.switches), jax.devices("cpu")[:2], "gpu")
     exported = jax.export.export(batch, platforms=["cuda"])(np.stack([vector] * 8))
     assert exported.nr_devices == 2
