@@ -11,8 +11,8 @@ from dynatax.api.inputs import (
     resolve,
     with_baseline,
 )
-from dynatax.api.results import Comparison
 from dynatax.api.solve import solve
+from dynatax.api.studies import Comparison
 from dynatax.errors import InputError
 from dynatax.reforms.reform import Reform
 from dynatax.reforms.schedule import Schedule

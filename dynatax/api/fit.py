@@ -16,8 +16,8 @@ from dynatax.api.inputs import (
     resolve,
     with_baseline,
 )
-from dynatax.api.results import Answer
 from dynatax.api.solve import solve
+from dynatax.api.studies import Answer
 from dynatax.economy.economy import as_number
 from dynatax.engine.problem import Plan
 from dynatax.errors import DynataxWarning, InputError

@@ -15,8 +15,8 @@ from dynatax.api.inputs import (
     resolve,
     with_baseline,
 )
-from dynatax.api.results import Answer
 from dynatax.api.solve import solve
+from dynatax.api.studies import Answer
 from dynatax.engine.problem import Plan
 from dynatax.errors import InputError
 from dynatax.jax_setup import our_settings

@@ -17,8 +17,8 @@ from dynatax.api.inputs import (
     resolve,
     with_baseline,
 )
-from dynatax.api.results import SweepResult
 from dynatax.api.solve import solve
+from dynatax.api.studies import SweepResult
 from dynatax.economy.economy import Economy
 from dynatax.engine.devices import find_devices
 from dynatax.engine.record import BASE_YEAR

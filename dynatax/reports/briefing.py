@@ -72,10 +72,12 @@ def _who_gains(result: Run) -> str:
         text = (
             f"Households as a whole {verb} the equal of {abs(gain):.2f}% of their yearly spending."
         )
-    if result.economy.households and len(gains := group_gains(result).gain_lifetime_pct) > 1:
+    if result.economy.households:
+        table = group_gains(result)
+        gains = table["gain_lifetime_pct"]
         best, worst = (
-            f"{in_a_sentence(str(name))} ({signed(gains[name])}%)"
-            for name in (gains.idxmax(), gains.idxmin())
+            f"{in_a_sentence(str(table['group'][index]))} ({signed(gains[index])}%)"
+            for index in (gains.argmax(), gains.argmin())
         )
         if np.ptp(gains) >= UNSEEN:
             text += f" As a share of income over all years, {best} fares best and {worst} worst."

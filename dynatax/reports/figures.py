@@ -209,7 +209,7 @@ def revenue_panel(result: Run) -> Panel:
 def group_panel(result: Run) -> Panel:
     def draw(axes: Axes) -> None:
         table = group_gains(result)
-        places = np.arange(len(table))
+        places = np.arange(len(table["group"]))
         for index, when in enumerate(("year_1", "long_run", "lifetime")):
             axes.bar(
                 places + 0.27 * (index - 1),
@@ -219,7 +219,7 @@ def group_panel(result: Run) -> Panel:
                 label=literal(when),
             )
         axes.set_xticks(
-            places, [literal(str(name)) for name in table.index], rotation=45, ha="right"
+            places, [literal(str(name)) for name in table["group"]], rotation=45, ha="right"
         )
         axes.axhline(0, color="0.4", linewidth=0.7)
 

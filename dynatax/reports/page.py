@@ -8,8 +8,6 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-import jinja2
-
 from dynatax.files.tables import as_text
 from dynatax.reports.text_table import TextTable
 from dynatax.version import __version__
@@ -39,6 +37,8 @@ class Page(NamedTuple):
 
 def page_files(page: Page, figures: bool = True) -> dict[str, bytes | str]:
     """report.html, and each section's panels as one figure in PNG and in PDF."""
+    import jinja2
+
     files: dict[str, bytes | str] = {}
     pictures = {}
     for section in page.sections:

@@ -1,13 +1,18 @@
 """The tables that describe one result."""
 
 from itertools import groupby
-from typing import Any
+
+import numpy as np
 
 from dynatax.reports.phrases import Money, change_in_words
 from dynatax.reports.text_table import TextTable, money, percent, plain, signed
-from dynatax.results.comparison import milestones
-from dynatax.results.names import in_a_sentence, words
+from dynatax.results.columns import Columns, grouped, picked, records
+from dynatax.results.corporate_rates import BUSINESS, corporate_rates
+from dynatax.results.distribution import generations_table
+from dynatax.results.names import in_a_sentence, milestones, words
 from dynatax.results.run import Run
+from dynatax.results.scoring import WINDFALL, ten_year_score
+from dynatax.results.tax_rates import effective_tax_rates
 
 HEADLINE = ("investment", "capital", "firm_value", "gdp", "consumption", "wage", "revenue")
 # Shown only where they tell something that the rest does not.
@@ -84,7 +89,7 @@ def industries(result: Run) -> TextTable:
 
 def tax_rates(result: Run) -> TextTable:
     """As the thesis gives them, or as ministries do."""
-    return (_wedges if result.economy.recipe == "thesis" else corporate_rates)(result)
+    return (_wedges if result.economy.recipe == "thesis" else _corporate_rates)(result)
 
 
 def _wedges(result: Run) -> TextTable:
@@ -94,23 +99,23 @@ def _wedges(result: Run) -> TextTable:
         "wedge_over_saver_return": "Wedge / saver's return",
     }
     note = "This textbook measure leaves out property tax and adjustment costs; the model does not."
-    rates = result.effective_tax_rates
-    if (rates.rate_net_of_premium != rates.marginal_effective_rate).any():
+    rates = effective_tax_rates(result._solved)
+    if (rates["rate_net_of_premium"] != rates["marginal_effective_rate"]).any():
         del measures["wedge_over_saver_return"]
         measures["rate_net_of_premium"] = "The same, net of the premium"
         note += " The wedge holds the equity premium, so the last column is the tax alone."
     rows = [
         [sector, *(" to ".join(plain(100 * rate, 1) for rate in table[name]) for name in measures)]
-        for sector, table in rates.groupby("sector", sort=False)
+        for sector, table in grouped(rates, "sector").items()
     ]
     return TextTable(
         "Effective tax rates, %, before and in the long run", ["", *measures.values()], rows, note
     )
 
 
-def corporate_rates(result: Run) -> TextTable:
+def _corporate_rates(result: Run) -> TextTable:
     measures = {"user_cost": "User cost", "marginal_rate": "Marginal", "average_rate": "Average"}
-    rates = result.corporate_tax_rates.query("sector == 'business'")
+    rates = grouped(corporate_rates(result._solved), "sector")[BUSINESS]
     rows = [
         [
             "All assets" if asset == "all" else words(asset),
@@ -119,7 +124,7 @@ def corporate_rates(result: Run) -> TextTable:
                 for name in measures
             ),
         ]
-        for asset, table in rates.groupby("asset", sort=False)
+        for asset, table in grouped(rates, "asset").items()
     ]
     note = (
         "Devereux and Griffith's rates for companies, at a real interest rate of 5% and a return "
@@ -129,19 +134,19 @@ def corporate_rates(result: Run) -> TextTable:
 
 
 def score(result: Run, by_tax: bool = True) -> TextTable:
-    table, gdp, unit = result.score, gdp_of(result), Money.of(result.economy)
+    table, unit = ten_year_score(result._solved), Money.of(result.economy)
     amounts = ["static", "dynamic", "closure"]
-    moved = table[amounts].abs() > 1e-7 * gdp
-    amounts = amounts if moved.closure.any() else amounts[:2]
-    shown = moved.any(axis=1) & (by_tax | (table.index == "windfall")) | (table.index == "total")
-    names = {"total": "All recurring taxes", "windfall": "One-off tax on windfalls"}
+    moved = np.array([abs(table[name]) > 1e-7 * gdp_of(result) for name in amounts])
+    amounts = amounts if moved[2].any() else amounts[:2]
+    names = {"total": "All recurring taxes", WINDFALL: "One-off tax on windfalls"}
     rows = [
         [
-            names.get(tax, words(tax)),
-            *(unit.cell(row[name]) for name in amounts),
-            percent(row.self_financing, 0) if tax == "total" else "",
+            names.get(row.tax, words(row.tax)),
+            *(unit.cell(getattr(row, name)) for name in amounts),
+            percent(row.self_financing, 0) if row.tax == "total" else "",
         ]
-        for tax, row in table[shown].iterrows()
+        for row, moves in zip(records(table), map(any, moved.T), strict=True)
+        if row.tax == "total" or (moves and (by_tax or row.tax == WINDFALL))
     ]
     title = f"Revenue, ten years from {result.first_year}, {unit.unit} at current prices"
     note = "Static holds behaviour fixed. Offset is the share that pays for itself."
@@ -152,12 +157,12 @@ def welfare_sentence(result: Run, with_notes: bool = True) -> str:
     unit = Money.of(result.economy)
     return (
         f"Welfare: {signed(result.welfare_pct, 3)}% of consumption, every year for ever "
-        f"(present value {unit.cell(result.summary['welfare_value'])} {unit.unit})."
+        f"(present value {unit.cell(result._findings['welfare_value'])} {unit.unit})."
     ) + "".join(f" {note}" for note in result.notes if with_notes)
 
 
 def balance_sentence(result: Run) -> list[str]:
-    size = result.summary.get("balancing_change")
+    size = result._findings.get("balancing_change")
     return (
         []
         if size is None
@@ -166,7 +171,7 @@ def balance_sentence(result: Run) -> list[str]:
 
 
 def accuracy_sentence(result: Run) -> str:
-    summary = result.summary
+    summary = result._findings
     return (
         f"Solved over {summary['horizon']} years: largest residual {summary['max_residual']:.0e}, "
         f"Walras check {summary['walras_residual']:.0e}."
@@ -226,29 +231,28 @@ def contributions(result: Run, names: list[str]) -> TextTable:
     return TextTable("What each change contributes", header, rows, note)
 
 
-def group_gains(result: Run) -> Any:
+def group_gains(result: Run) -> Columns:
     """`result.groups`; or, if there are many, its sums over tenths of households by income."""
-    table = result.groups.set_index("group")
-    if len(table) > MAX_GROUP_ROWS:
-        table = table.iloc[(table.income / table.weight).argsort()]
-        rank = (table.weight.cumsum() - table.weight / 2) / table.weight.sum()
-        table = (
-            table.groupby((10 * rank).astype(int).to_numpy())
-            .sum()
-            .rename(lambda n: f"tenth {n + 1}")
-        )
-        for when in ("year_1", "long_run", "lifetime"):
-            table[f"gain_{when}_pct"] = 100 * table[f"gain_{when}"] / table.income
-    return table
+    table = result._groups
+    if len(table["group"]) <= MAX_GROUP_ROWS:
+        return table
+    table = picked(table, np.argsort(table["income"] / table["weight"], kind="stable"))
+    rank = (table["weight"].cumsum() - table["weight"] / 2) / table["weight"].sum()
+    tenths, members = np.unique((10 * rank).astype(int), return_inverse=True)
+    sums: Columns = {"group": [f"tenth {n + 1}" for n in tenths]}
+    for when in ("year_1", "long_run", "lifetime"):
+        sums[f"gain_{when}"] = gain = np.bincount(members, table[f"gain_{when}"])
+        sums[f"gain_{when}_pct"] = 100 * gain / np.bincount(members, table["income"])
+    return sums
 
 
 def groups(result: Run) -> TextTable:
-    gdp, gini = gdp_of(result), result.summary["gini"]
+    gdp, gini = gdp_of(result), result._findings["gini"]
     whens = {"year_1": str(result.first_year), "long_run": "Long run", "lifetime": "Lifetime"}
     rows = [
-        [words(str(group))]
+        [words(str(row["group"]))]
         + [f"{money(row[f'gain_{w}'], gdp)} ({signed(row[f'gain_{w}_pct'])}%)" for w in whens]
-        for group, row in group_gains(result).iterrows()
+        for row in map(vars, records(group_gains(result)))
     ]
     found = result.incidence
     note = (
@@ -261,11 +265,11 @@ def groups(result: Run) -> TextTable:
 
 
 def generations(result: Run) -> TextTable:
-    table = result.generations
-    shown = table[table.age % 10 == 0] if len(table) > MAX_GROUP_ROWS else table
+    table = generations_table(result._solved)
+    shown = picked(table, table["age"] % 10 == 0) if len(table["age"]) > MAX_GROUP_ROWS else table
     rows = [
         [str(row.birth_year), str(row.age) if row.age >= 0 else "unborn", signed(row.gain_pct)]
-        for row in shown.itertuples()
+        for row in records(shown)
     ]
     title = "Gain by generation, % of spending for the rest of life"
     return TextTable(title, ["Born", f"Age in {result.first_year}", "Gain"], rows)

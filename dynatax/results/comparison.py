@@ -7,16 +7,10 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
-from dynatax.results.names import words
+from dynatax.results.names import milestones, words
 from dynatax.results.run import Run
 
 _VARIABLES = ("investment", "firm_value", "gdp", "consumption")
-
-
-def milestones(first_year: int, last_year: int) -> dict[str, int | None]:
-    """Years 1, 5 and 10, and the long run."""
-    years = [year for year in (first_year, first_year + 4, first_year + 9) if year <= last_year]
-    return {str(year): year for year in years} | {"Long run": None}
 
 
 class Runs:

@@ -1,11 +1,11 @@
 """Devereux and Griffith's effective corporate tax rates, and the user cost of capital."""
 
 import numpy as np
-import pandas as pd
 
 from dynatax.engine.record import BASE_YEAR, LONG_RUN
 from dynatax.engine.timeline import rows_of
 from dynatax.model.declarations import ASSETS
+from dynatax.results.columns import Columns
 from dynatax.results.solved import Solved
 
 # The conventions under which such rates are published, so that countries compare.
@@ -15,7 +15,7 @@ BUSINESS, ALL = "business", "all"
 _MEASURES = ("cost_of_capital", "user_cost", "marginal_rate", "average_rate")
 
 
-def corporate_rates(solved: Solved) -> pd.DataFrame:
+def corporate_rates(solved: Solved) -> Columns:
     """For a company that takes each year's law to be for ever. Means weigh by capital."""
     par, economy = solved.par, solved.economy
     first = min((step.start for step in solved.plan.schedule.steps), default=solved.first)
@@ -34,7 +34,8 @@ def corporate_rates(solved: Solved) -> pd.DataFrame:
         for sector, of_sector in zip((*economy.sectors, BUSINESS), means, strict=True):
             for asset, mean in zip((*ASSETS, ALL), of_sector, strict=True):
                 rows.append((case, sector, asset, *_measures(*mean)))
-    return pd.DataFrame(rows, columns=["case", "sector", "asset", *_MEASURES])
+    columns = map(np.array, zip(*rows, strict=True))
+    return dict(zip(("case", "sector", "asset", *_MEASURES), columns, strict=True))
 
 
 def _cost_of_capital(solved: Solved, row: int) -> list[np.ndarray]:

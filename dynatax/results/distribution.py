@@ -3,7 +3,6 @@
 from functools import cached_property
 
 import numpy as np
-import pandas as pd
 
 from dynatax.arrays import ratio
 from dynatax.economy.households import Households
@@ -12,6 +11,7 @@ from dynatax.engine.timeline import rows_of
 from dynatax.model.household import Shares
 from dynatax.model.optional.groups import resources
 from dynatax.results import groups
+from dynatax.results.columns import Columns, stacked
 from dynatax.results.generations import has_generations, lifetime_gains
 from dynatax.results.solved import Solved
 
@@ -54,33 +54,35 @@ class Distribution:
             "long_run": self._real_gain(LONG_RUN, real_interest),
         }
 
-    def table(self) -> pd.DataFrame:
+    def table(self) -> Columns:
         solved = self.solved
         gains = self.yearly_gains | {
             "lifetime": groups.lifetime_gains(solved.timeline, self.households, self.news)
         }
         windfall = _windfall(solved) - (_windfall(solved.baseline) if solved.baseline else 0)
-        columns = {"group": self.households.names, "weight": self.weight, "income": self.income}
+        columns = {
+            "group": list(self.households.names),
+            "weight": self.weight,
+            "income": self.income,
+        }
         for when, gain in gains.items():
             columns |= {f"gain_{when}": gain, f"gain_{when}_pct": 100 * gain / self.income}
         columns["lifetime_value"] = gains["lifetime"] / (1 - solved.par.discount)
         columns["windfall"] = self.everyone.wealth * solved.timeline.present_value(windfall)
-        return pd.DataFrame(columns)
+        return columns
 
     def gini(self) -> dict[str, float]:
         """Of real disposable income per household."""
         gains = {"baseline": 0.0} | self.yearly_gains
         return {when: _gini(self.income + gain, self.weight) for when, gain in gains.items()}
 
-    def paths(self) -> pd.DataFrame:
+    def paths(self) -> Columns:
         years = [self._year(row) for row in range(self.solved.plan.horizon)]
         columns = {
             "year": self.solved.calendar.repeat(len(self.weight)),
             "group": np.tile(self.households.names, len(years)),
         }
-        return pd.DataFrame(
-            columns | {name: np.concatenate([y[name] for y in years]) for name in years[0]}
-        )
+        return columns | stacked(years)
 
     @cached_property
     def weight(self) -> np.ndarray:
@@ -156,7 +158,7 @@ def _gini(incomes: np.ndarray, weights: np.ndarray) -> float:
     return float(1 - weights[order] @ (lorenz + np.append(0, lorenz[:-1])) / weights.sum())
 
 
-def generations_table(solved: Solved) -> pd.DataFrame:
+def generations_table(solved: Solved) -> Columns:
     """The gain is a share of what the generation's savers spend over the rest of their lives."""
     ages, par = solved.economy.life_table.age, solved.par
     gains = lifetime_gains(solved.timeline, solved.first)[0]
@@ -166,6 +168,4 @@ def generations_table(solved: Solved) -> pd.DataFrame:
     age = ages[-1] - np.arange(len(gains))
     above_needs = par.base_surplus[0] / (par.classes.purchases[0] @ par.base_spending)
     birth_year = solved.economy.base_year + solved.first - age
-    return pd.DataFrame(
-        {"birth_year": birth_year, "age": age, "gain_pct": 100 * above_needs * gains}
-    )
+    return {"birth_year": birth_year, "age": age, "gain_pct": 100 * above_needs * gains}

@@ -6,7 +6,6 @@ from itertools import groupby
 from typing import Any
 
 import numpy as np
-import pandas as pd
 
 from dynatax.arrays import Array
 from dynatax.engine.problem import Plan
@@ -15,6 +14,7 @@ from dynatax.engine.run import solve_plan
 from dynatax.errors import DynataxError
 from dynatax.model.government import LUMP_SUM
 from dynatax.results import headline
+from dynatax.results.columns import Columns
 from dynatax.results.funds import cost_of_funds, static_funds
 from dynatax.results.solved import Solved
 
@@ -79,11 +79,14 @@ def marginal_cost_of_funds(solved: Solved) -> tuple[float, str]:
     return cost_of_funds(float(welfare), float(raised), static, solved.par.base_gdp)
 
 
-def contributions(steps: Sequence[tuple[str, Solved]], solved: Solved) -> pd.DataFrame:
+def contributions(steps: Sequence[tuple[str, Solved]], solved: Solved) -> Columns:
     """Each measure's effect, given those before it in the file. They add up to the whole."""
-    so_far: list[Any] = [0.0, *(_effects(partial) for _, partial in steps)]
-    rows = [(so_far[n + 1] - so_far[n]).rename(name) for n, (name, _) in enumerate(steps)]
-    return pd.DataFrame([*rows, _effects(solved).rename("total")]).rename_axis("measure")
+    so_far = np.array([_effects(partial) for _, partial in steps]).reshape(
+        -1, len(headline.EFFECTS)
+    )
+    rows = np.vstack([np.diff(so_far, axis=0, prepend=0), _effects(solved)])
+    names = [*(name for name, _ in steps), "total"]
+    return {"measure": names} | dict(zip(headline.EFFECTS, rows.T, strict=True))
 
 
 def measure_by_measure(solved: Solved) -> list[tuple[str, Solved]]:
@@ -132,5 +135,5 @@ def _first_changes(whole: Solved, count: int, other: tuple[int, Solved]) -> Solv
     return Solved(plan, numbers, solve_plan(plan, numbers, whole.device, shared), whole.device)
 
 
-def _effects(solved: Solved) -> pd.Series:
-    return pd.Series(headline.effects(solved.timeline, solved.first), dtype=float)
+def _effects(solved: Solved) -> list[float]:
+    return list(headline.effects(solved.timeline, solved.first).values())

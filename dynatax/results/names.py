@@ -38,3 +38,9 @@ def words(name: str) -> str:
 def in_a_sentence(name: str) -> str:
     text = words(name)
     return text if text[:2].isupper() else text[0].lower() + text[1:]
+
+
+def milestones(first_year: int, last_year: int) -> dict[str, int | None]:
+    """Years 1, 5 and 10, and the long run, by their headings."""
+    years = [year for year in (first_year, first_year + 4, first_year + 9) if year <= last_year]
+    return {str(year): year for year in years} | {"Long run": None}

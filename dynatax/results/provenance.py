@@ -62,7 +62,6 @@ def provenance(plan: Plan, as_run: Reform, findings: dict[str, Any]) -> dict[str
     return {
         "format": FORMAT,
         **findings,
-        "horizon": plan.horizon,
         "economy": {
             "name": economy.name,
             "base_year": economy.base_year,

@@ -1,11 +1,12 @@
 """A solved reform as tables. Each table is built when it is first asked for."""
 
+from __future__ import annotations
+
 from collections.abc import Sequence
 from functools import cached_property
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
-import pandas as pd
 
 from dynatax.economy.economy import Economy
 from dynatax.engine.record import AFTER_HORIZON, LONG_RUN
@@ -14,6 +15,7 @@ from dynatax.errors import InputError
 from dynatax.reforms.reform import Reform
 from dynatax.results import headline, series
 from dynatax.results.cautions import horizon_error, welfare_notes
+from dynatax.results.columns import Columns, frame
 from dynatax.results.corporate_rates import corporate_rates
 from dynatax.results.distribution import Distribution, generations_table
 from dynatax.results.generations import has_generations
@@ -23,6 +25,9 @@ from dynatax.results.scorecard import budget_effects, scorecard
 from dynatax.results.scoring import revenue_table, ten_year_score
 from dynatax.results.solved import Solved
 from dynatax.results.tax_rates import effective_tax_rates
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 
 class Run:
@@ -66,18 +71,14 @@ class Run:
         return self.economy.base_year + self._solved.plan.schedule.settled
 
     @cached_property
-    def _tables(self) -> tuple[pd.DataFrame, pd.DataFrame]:
-        return series.tables(self._series, self._solved)
-
-    @property
     def paths(self) -> pd.DataFrame:
         """Columns: year, variable, sector, baseline, reform, change_pct."""
-        return self._tables[0]
+        return series.table(self._series, self._changes, self._solved.calendar)
 
-    @property
+    @cached_property
     def long_run(self) -> pd.DataFrame:
         """The new steady state: the same columns, without year."""
-        return self._tables[1]
+        return series.table(self._series, self._changes, None)
 
     @cached_property
     def _series(self) -> series.Series:
@@ -85,7 +86,10 @@ class Run:
 
     def value(self, variable: str, year: int | None = None, sector: str = "total") -> series.Value:
         """A variable's `baseline`, `reform` and `change_pct` in a year, or in the long run."""
-        return series.look_up(self._series, self._solved, variable, year, sector)
+        row = LONG_RUN if year is None else series.row_of(year, self._solved.plan)
+        found, column = self._series, self._series.column(variable, sector)
+        cells = (float(x[row, column]) for x in (found.baseline, found.values, self._changes))
+        return series.Value(found.labels[column][0], *cells)
 
     def change_pct(self, variable: str, year: int | None = None, sector: str = "total") -> float:
         """One variable's change in a calendar year or, with no year, in the long run."""
@@ -116,6 +120,10 @@ class Run:
     @cached_property
     def summary(self) -> dict[str, Any]:
         """Welfare, accuracy, and the inputs and versions that reproduce the run."""
+        return provenance(self._solved.plan, self._as_run[0], self._findings)
+
+    @cached_property
+    def _findings(self) -> dict[str, Any]:
         solved = self._solved
         expected = [output.record for output in solved.timeline.outputs]
         errors = [
@@ -137,27 +145,27 @@ class Run:
             summary["balancing_change"] = self._balancing
         if self.economy.households:
             summary["gini"] = self._distribution.gini()
-        return provenance(solved.plan, self._as_run[0], summary)
+        return summary | {"horizon": solved.plan.horizon}
 
     @cached_property
     def effective_tax_rates(self) -> pd.DataFrame:
         """King and Fullerton's measures by industry, before and after."""
-        return effective_tax_rates(self._solved)
+        return frame(effective_tax_rates(self._solved))
 
     @cached_property
     def corporate_tax_rates(self) -> pd.DataFrame:
         """Devereux and Griffith's marginal and average rates and the user cost, by asset too."""
-        return corporate_rates(self._solved)
+        return frame(corporate_rates(self._solved))
 
     @cached_property
     def revenue(self) -> pd.DataFrame:
         """Static and dynamic changes in revenue by year and tax, in current money."""
-        return revenue_table(self._solved)
+        return frame(revenue_table(self._solved))
 
     @cached_property
     def score(self) -> pd.DataFrame:
         """`revenue` summed over the first ten years, with the windfall tax apart."""
-        return ten_year_score(self._solved)
+        return frame(ten_year_score(self._solved), "tax")
 
     @cached_property
     def incidence(self) -> dict[str, Any]:
@@ -167,12 +175,12 @@ class Run:
     @cached_property
     def contributions(self) -> pd.DataFrame:
         """What each change adds to those before it. It costs a solve for each."""
-        return contributions(self._steps, self._solved)
+        return frame(contributions(self._steps, self._solved), "measure")
 
     @cached_property
     def scorecard(self) -> pd.DataFrame:
         """The gain to the budget by measure and year, static and dynamic, and as shares of GDP."""
-        return scorecard(self._steps, self._solved)
+        return frame(scorecard(self._steps, self._solved))
 
     @cached_property
     def _steps(self) -> list[tuple[str, Solved]]:
@@ -185,12 +193,16 @@ class Run:
     @cached_property
     def groups(self) -> pd.DataFrame:
         """Each household group's gain in year 1, in the long run and over a lifetime."""
+        return frame(self._groups)
+
+    @cached_property
+    def _groups(self) -> Columns:
         return self._distribution.table()
 
     @cached_property
     def group_paths(self) -> pd.DataFrame:
         """Each household group's earnings, income, spending and taxes in every year."""
-        return self._distribution.paths()
+        return frame(self._distribution.paths())
 
     @property
     def has_generations(self) -> bool:
@@ -201,7 +213,7 @@ class Run:
         """With a life cycle: birth_year, age at the first news, and gain_pct."""
         if not self.has_generations:
             raise InputError("There are no generations. Put life_cycle = true under [set].")
-        return generations_table(self._solved)
+        return frame(generations_table(self._solved))
 
     @cached_property
     def _distribution(self) -> Distribution:

@@ -4,9 +4,9 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
-import pandas as pd
 
 from dynatax.engine.problem import SCORING_YEARS
+from dynatax.results.columns import Columns
 from dynatax.results.funds import spending
 from dynatax.results.scoring import WINDFALL, amounts_by_tax
 from dynatax.results.solved import Solved
@@ -33,7 +33,7 @@ def baseline_gdp(solved: Solved) -> np.ndarray:
     return gdp[rows] * solved.par.trend**rows
 
 
-def scorecard(steps: Sequence[tuple[str, Solved]], whole: Solved) -> pd.DataFrame:
+def scorecard(steps: Sequence[tuple[str, Solved]], whole: Solved) -> Columns:
     """`steps` holds the reform up to and including each measure."""
     so_far = [0 * budget_effects(whole), *(budget_effects(solved) for _, solved in steps)]
     effects = np.concatenate([np.diff(so_far, axis=0), so_far[-1:]])
@@ -43,4 +43,4 @@ def scorecard(steps: Sequence[tuple[str, Solved]], whole: Solved) -> pd.DataFram
     for index, kind in enumerate(KINDS):
         columns[kind] = effects[:, index].ravel()
         columns[f"{kind}_pct_of_gdp"] = (100 * effects[:, index] / gdp).ravel()
-    return pd.DataFrame(columns)
+    return columns

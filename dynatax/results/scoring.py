@@ -1,11 +1,11 @@
 """What a reform costs: with behaviour held at the base year's, and with it free."""
 
 import numpy as np
-import pandas as pd
 
 from dynatax.engine.problem import SCORING_YEARS
 from dynatax.model.declarations import Named
 from dynatax.results import assessment
+from dynatax.results.columns import Columns
 from dynatax.results.solved import Solved
 
 WINDFALL = "windfall"
@@ -17,17 +17,17 @@ _FIRST = (
 )  # fmt: skip
 
 
-def revenue_table(solved: Solved) -> pd.DataFrame:
+def revenue_table(solved: Solved) -> Columns:
     """Changes from the baseline by year and tax, in current money.
 
     `static` and `dynamic` are at the reform's own rates; `closure` is what the closure's rate adds.
     """
     taxes, amounts = amounts_by_tax(solved, solved.plan.horizon)
     labels = {"year": solved.calendar.repeat(len(taxes)), "tax": taxes * len(solved.calendar)}
-    return pd.DataFrame(labels | _columns(amounts.reshape(len(_COLUMNS), -1)))
+    return labels | _columns(amounts.reshape(len(_COLUMNS), -1))
 
 
-def ten_year_score(solved: Solved) -> pd.DataFrame:
+def ten_year_score(solved: Solved) -> Columns:
     """Totals by tax, with a row `total` that leaves out the one-off tax on windfalls."""
     taxes, amounts = amounts_by_tax(
         solved, min(solved.first + SCORING_YEARS, solved.timeline.years)
@@ -36,7 +36,7 @@ def ten_year_score(solved: Solved) -> pd.DataFrame:
     recurring = np.delete(sums, once, axis=1)
     rows = np.column_stack([recurring, recurring.sum(1), sums[:, once]])
     names = [*(tax for tax in taxes if tax != WINDFALL), "total", WINDFALL]
-    return pd.DataFrame(_columns(rows), pd.Index(names, name="tax"))
+    return {"tax": names} | _columns(rows)
 
 
 def amounts_by_tax(solved: Solved, years: int) -> tuple[list[str], np.ndarray]:

@@ -1,10 +1,9 @@
 """Every reported variable, by industry and in total, as the columns of one matrix."""
 
 from collections.abc import Sequence
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
-import pandas as pd
 
 from dynatax.engine.closure import closure_moves
 from dynatax.engine.problem import Plan
@@ -13,6 +12,9 @@ from dynatax.errors import InputError, find_name, whole_number
 from dynatax.model.blocks import INSTRUMENTS
 from dynatax.model.government import LUMP_SUM
 from dynatax.results.solved import Solved
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 TOTAL = "total"
 ROUNDING = 1e-9  # of GDP: a sum below this, where the baseline has none, is the solver's noise
@@ -77,25 +79,18 @@ def _with_instruments(solved: Solved) -> tuple[list[tuple[str, str]], np.ndarray
     return labels, np.hstack(columns)
 
 
-def tables(series: Series, solved: Solved) -> tuple[pd.DataFrame, pd.DataFrame]:
-    """`paths` and `long_run`."""
-    variables, sectors = map(np.array, zip(*series.labels, strict=True))
-    change, years = series.change_pct(solved.par.base_gdp), solved.plan.horizon
+def table(series: Series, change: np.ndarray, years: np.ndarray | None) -> "pd.DataFrame":
+    """`paths` or, with no years, `long_run`."""
+    import pandas as pd
 
-    def table(rows: slice) -> pd.DataFrame:
-        count = len(change[rows])
-        columns = {
-            "variable": variables.repeat(count),
-            "sector": sectors.repeat(count),
-            "baseline": series.baseline[rows].T.ravel(),
-            "reform": series.values[rows].T.ravel(),
-            "change_pct": change[rows].T.ravel(),
-        }
-        return pd.DataFrame(columns)
-
-    paths = table(slice(years))
-    paths.insert(0, "year", np.tile(solved.calendar, len(variables)))
-    return paths, table(slice(LONG_RUN, BASE_YEAR))
+    rows = slice(LONG_RUN, BASE_YEAR) if years is None else slice(len(years))
+    columns = {} if years is None else {"year": np.tile(years, len(series.labels))}
+    # pandas checks every string that it is handed, but not those that it repeats itself.
+    for name, labels in zip(("variable", "sector"), zip(*series.labels, strict=True), strict=True):
+        columns[name] = pd.Index(labels).repeat(len(change[rows])).values
+    numbers = {"baseline": series.baseline, "reform": series.values, "change_pct": change}
+    columns |= {name: values[rows].T.flatten() for name, values in numbers.items()}
+    return pd.DataFrame(columns, copy=False)
 
 
 class Value(NamedTuple):
@@ -103,17 +98,6 @@ class Value(NamedTuple):
     baseline: float
     reform: float
     change_pct: float
-
-
-def look_up(series: Series, solved: Solved, variable: str, year: int | None, sector: str) -> Value:
-    row = LONG_RUN if year is None else row_of(year, solved.plan)
-    column = series.column(variable, sector)
-    cells = np.ix_([row, BASE_YEAR], [column])
-    one = Series([series.labels[column]], series.values[cells], series.baseline[cells])
-    reform, baseline = float(one.values[0, 0]), float(one.baseline[0, 0])
-    return Value(
-        one.labels[0][0], baseline, reform, float(one.change_pct(solved.par.base_gdp)[0, 0])
-    )
 
 
 def row_of(year: int, plan: Plan) -> int:

@@ -1,12 +1,13 @@
 """King and Fullerton's effective tax rates on investment, in the two steady states."""
 
-import pandas as pd
+import numpy as np
 
 from dynatax.engine.record import BASE_YEAR, LONG_RUN
+from dynatax.results.columns import Columns, stacked
 from dynatax.results.solved import Solved
 
 
-def effective_tax_rates(solved: Solved) -> pd.DataFrame:
+def effective_tax_rates(solved: Solved) -> Columns:
     saver = solved.par.saver_return - solved.par.inflation
     tables = []
     before = (solved.baseline, LONG_RUN) if solved.baseline else (solved, BASE_YEAR)
@@ -16,13 +17,13 @@ def effective_tax_rates(solved: Solved) -> pd.DataFrame:
         premium = solved.par.equity_premium / (1 + path.record.by_sector["debt_equity"][row])
         columns = {
             "sector": solved.economy.sectors,
-            "case": case,
+            "case": [case] * len(wedge),
             "required_return": required,
-            "saver_return": saver,
+            "saver_return": np.full(len(wedge), saver),
             "wedge": wedge,
             "marginal_effective_rate": wedge / required,
             "wedge_over_saver_return": wedge / saver,
             "rate_net_of_premium": (wedge - premium) / required,
         }
-        tables.append(pd.DataFrame(columns))
-    return pd.concat(tables, ignore_index=True)
+        tables.append(columns)
+    return stacked(tables)

@@ -11,6 +11,7 @@ from dynatax.model.declarations import ASSETS, Parameter
 from dynatax.reforms.schedule import base_policy
 from dynatax.reports import briefing, run_tables
 from dynatax.reports.phrases import level
+from dynatax.results.columns import records
 from dynatax.results.names import words
 
 YEARS_SHOWN = 31
@@ -90,8 +91,10 @@ def picture(result: Result) -> dict[str, Any]:
         ]
     }
     if result.economy.households:
-        gains = run_tables.group_gains(result).gain_lifetime_pct
-        bars["Gain over all years, % of income"] = [[words(str(g)), x] for g, x in gains.items()]
+        gains = run_tables.group_gains(result)
+        bars["Gain over all years, % of income"] = [
+            [words(str(row.group)), row.gain_lifetime_pct] for row in records(gains)
+        ]
     return {
         "findings": briefing.findings(result),
         "warnings": result.warnings,
