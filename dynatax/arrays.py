@@ -38,6 +38,21 @@ def stack(*arrays: Array) -> Array:
     return library_of(*arrays).stack(arrays)
 
 
+def beside(array: Array, scalar: Array) -> Array:
+    """A sweep's draws lie along a last axis. This gives `array` one, if `scalar` has one."""
+    return array[..., None] if getattr(scalar, "ndim", 0) else array
+
+
+def weighted_sum(weights: Array, rows: Array) -> Array:
+    """Over the rows. Each of a sweep's draws has its own weights."""
+    return weights @ rows if weights.ndim == 1 else (weights * rows).sum(0)
+
+
+def count_set(flags: Array, scalar: Array) -> Array:
+    """In all or, if `scalar` has a sweep's draws, in each draw."""
+    return flags.reshape(-1, *scalar.shape).sum(0)
+
+
 def ratio(top: Array, bottom: Array) -> Array:
     """A quotient that is zero where there is nothing to divide by."""
     empty = bottom == 0

@@ -9,7 +9,7 @@ from jax.sharding import Mesh, NamedSharding, PartitionSpec
 
 from dynatax.arrays import Array
 from dynatax.engine import program
-from dynatax.engine.packing import Layout, pack
+from dynatax.engine.packing import Layout
 from dynatax.engine.problem import Problem
 from dynatax.engine.record import Output
 from dynatax.engine.transition import lean
@@ -37,18 +37,19 @@ def lean_solve(layout: Layout, switches: Switches) -> program.FlatFunction:
 
 
 def solve_batch(
-    problems: Sequence[Problem], switches: Switches, size: int, devices: Sequence[Any]
-) -> list[Output]:
-    """Solve up to `size` problems. Fewer are padded, so that one program serves a whole sweep."""
-    vectors, layouts = zip(*(pack((problem, None)) for problem in problems), strict=True)
-    padding = -(-size // len(devices)) * len(devices) - len(vectors)
-    stacked = np.stack([*vectors, *[vectors[-1]] * padding])
+    problems: Problem, layout: Layout, switches: Switches, size: int, devices: Sequence[Any]
+) -> Output:
+    """`size` problems, each with this layout. They and their answers have the draws last."""
+    stacked = layout.pack_draws(problems, size)
+    if spare := -size % len(devices):
+        stacked = np.pad(stacked, ((0, spare), (0, 0)), "edge")
 
     def lower() -> program.Lowered:
-        flat = lean_solve(layouts[0], switches)
+        flat = lean_solve(layout, switches)
         code = batch_function(flat, devices, devices[0].platform).lower(stacked)
         return program.Lowered(code, flat.output)
 
-    key = ("batch", len(stacked), layouts[0], switches)
-    solved, output = program.call(key, devices, lower, stacked)
-    return [output.unpack(row) for row in solved[: len(problems)]]
+    solved, output = program.call(
+        ("batch", len(stacked), layout, switches), devices, lower, stacked
+    )
+    return output.unpack(solved[:size].T)

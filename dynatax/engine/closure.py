@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from dynatax.arrays import Array
+from dynatax.arrays import Array, beside, count_set
 from dynatax.engine.problem import Plan, Problem
 from dynatax.engine.record import LONG_RUN, Calibrated, Output
 from dynatax.engine.timeline import is_equilibrium
@@ -13,8 +13,9 @@ from dynatax.reforms.schedule import AMOUNTS
 def closure_moves(plan: Plan, moved: Array, par: Calibrated) -> Array:
     """What the closure adds to each of its instrument's rates, a row for each entry of `moved`."""
     name = plan.reform.closure
-    direction = plan.schedule.closure[name] * (par.base_gdp if name in AMOUNTS else 1.0)
-    return moved.reshape(-1, *[1] * np.ndim(direction)) * direction
+    direction, gdp = np.asarray(plan.schedule.closure[name]), par.base_gdp
+    by_row = moved.reshape(-1, *[1] * direction.ndim, *gdp.shape)
+    return by_row * beside(direction, gdp) * (gdp if name in AMOUNTS else 1.0)
 
 
 def closure_rates(plan: Plan, problem: Problem, output: Output) -> Array:
@@ -31,7 +32,7 @@ def is_financed(plan: Plan, problem: Problem, output: Output) -> Array:
         return financed
     rates = closure_rates(plan, problem, output)
     if instrument.interval.endswith(" 1)"):
-        financed &= (rates < 1).all()
+        financed &= count_set(rates >= 1, financed) == 0
     if instrument.interval.startswith("(-1,"):
-        financed &= (rates > -1).all()
+        financed &= count_set(rates <= -1, financed) == 0
     return financed

@@ -22,8 +22,18 @@ class Layout(NamedTuple):
         return sum(map(math.prod, self.shapes))
 
     def unpack(self, vector: Array) -> Any:
-        places = zip(_spans(self.shapes), self.shapes, strict=True)
-        return self.tree.unflatten([vector[span].reshape(shape) for span, shape in places])
+        """A matrix, with a column a draw, gives arrays that have the draws last."""
+        places, draws = zip(_spans(self.shapes), self.shapes, strict=True), vector.shape[1:]
+        return self.tree.unflatten([vector[span].reshape(shape + draws) for span, shape in places])
+
+    def pack_draws(self, tree: Any, draws: int) -> np.ndarray:
+        """A row a draw. Arrays have the draws last, or are the same for all."""
+        matrix = np.empty((draws, self.size))
+        leaves = self.tree.flatten_up_to(tree)
+        for span, shape, leaf in zip(_spans(self.shapes), self.shapes, leaves, strict=True):
+            if span.stop > span.start:
+                matrix[:, span] = np.reshape(leaf, (math.prod(shape), -1)).T
+        return matrix
 
 
 def pack(tree: Any, xp: Any = np) -> tuple[Array, Layout]:

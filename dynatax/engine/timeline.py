@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 import jax
 import numpy as np
 
-from dynatax.arrays import Array, library_of
+from dynatax.arrays import Array, beside, count_set, library_of, weighted_sum
 from dynatax.engine.problem import Legacy, Plan, Problem
 from dynatax.engine.record import (
     AFTER_HORIZON,
@@ -47,7 +47,7 @@ class Timeline(NamedTuple):
 
     def present_value(self, rows: Array) -> Array:
         """The sum over all years for ever, at the baseline's rates of discount."""
-        return discount_weights(len(rows), self.par.discount) @ rows
+        return weighted_sum(discount_weights(len(rows), self.par.discount), rows)
 
 
 def from_baseline(measure: Callable[..., Array]) -> Callable[..., Array]:
@@ -63,7 +63,7 @@ def from_baseline(measure: Callable[..., Array]) -> Callable[..., Array]:
 
 def discount_weights(rows: int, discount: Array) -> Array:
     """A weight for each row of a record. The tail's stands for all years after the horizon."""
-    index, years = np.arange(rows), rows + AFTER_HORIZON
+    index, years = beside(np.arange(rows), discount), rows + AFTER_HORIZON
     tail = (index == rows + TAIL) / (1 - discount)
     return discount ** np.minimum(index, years) * ((index < years) + tail)
 
@@ -122,12 +122,12 @@ def rows_of(tree: Any, index: Any) -> Any:
 def walras_error(record: Record) -> Array:
     """Over the years solved and the long run."""
     errors = abs(record.walras)
-    return library_of(errors).maximum(errors[:AFTER_HORIZON].max(), errors[LONG_RUN])
+    return library_of(errors).maximum(errors[:AFTER_HORIZON].max(0), errors[LONG_RUN])
 
 
 def is_equilibrium(output: Output) -> Array:
     """Solved, from a sound benchmark, with the household's budget holding. NaN is failure."""
-    faults = sum(flags.sum() for flags in output.faults.values())
+    faults = sum(count_set(flags, output.par.base_gdp) for flags in output.faults.values())
     return (
         is_solved(output.status) & (faults == 0) & (walras_error(output.record) < WALRAS_TOLERANCE)
     )

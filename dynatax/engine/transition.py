@@ -19,7 +19,7 @@ from dynatax.model.declarations import Named
 from dynatax.model.steps import reads, run
 from dynatax.model.year import Model, Switches
 from dynatax.reforms.schedule import AMOUNTS, Policy, base_policy
-from dynatax.solver.equilibrium import Guess, solve_quickly
+from dynatax.solver.equilibrium import solve_quickly
 from dynatax.solver.system import Links, Solution, Status, System, largest
 
 # All that a sweep's results need of the calibration.
@@ -35,9 +35,8 @@ class Rows(NamedTuple):
     policies: tuple[Policy, Policy]  # this year's and the next's
 
 
-def lean(given: tuple[Problem, Guess | None], switches: Switches) -> Output:
-    problem, guess = given
-    return transition(problem, switches, lambda system: solve_quickly(system, guess), False)
+def lean(problem: Problem, switches: Switches) -> Output:
+    return transition(problem, switches, solve_quickly, detailed=False)
 
 
 def transition(

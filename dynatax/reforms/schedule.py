@@ -1,13 +1,13 @@
 """From a reform to the policy of every year, as it is believed after each piece of news."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
-from dynatax.arrays import Array, choose
+from dynatax.arrays import Array, beside, choose, library_of
 from dynatax.economy.checks import MAX_HORIZON
 from dynatax.economy.economy import Economy
 from dynatax.errors import InputError
@@ -25,7 +25,7 @@ Policy = dict[str, Array]  # one year's instruments and fiscal rule, or many yea
 
 
 def base_policy(values: Mapping[str, Array]) -> Policy:
-    given = {"government_spending": values["government"].sum(), **values}
+    given = {"government_spending": values["government"].sum(0), **values}
     rates = {n: given.get(n, given.get(p.follows or n)) for n, p in INSTRUMENTS.items()}
     rates = {name: rate for name, rate in rates.items() if rate is not None}
     return rates | FISCAL_RULE | {"debt_target": values["government_debt"]}
@@ -38,11 +38,25 @@ def rates_in_use(base: Policy, instrument: str) -> np.ndarray:
 
 
 class Numbers(NamedTuple):
-    """Everything numerical about an economy and a reform. It may be traced."""
+    """Everything numerical about an economy and a reform. It may be traced.
+
+    For many draws at once, every array has them along a last axis, of length 1 if they agree.
+    """
 
     values: dict[str, Array]  # the economy's
     amounts: list[Array]  # each change's number or path
     sizes: list[Array]  # and a multiplier on its effect
+
+    @classmethod
+    def together(cls, draws: Sequence["Numbers"]) -> "Numbers":
+        def stack(each: Sequence[Array]) -> Array:
+            return np.stack(each[:1] if all(x is each[0] for x in each) else each, -1)
+
+        values, amounts, sizes = zip(*draws, strict=True)
+        return cls(
+            {name: stack([draw[name] for draw in values]) for name in values[0]},
+            *([stack(each) for each in zip(*lists, strict=True)] for lists in (amounts, sizes)),
+        )
 
     def without_reform(self) -> "Numbers":
         return self._replace(sizes=[0.0] * len(self.sizes))
@@ -124,7 +138,7 @@ class Schedule:
     def policy(self, numbers: Numbers, years: np.ndarray, known_by: float = np.inf) -> Policy:
         """Policy in these years, as believed in year `known_by`. By default, as it turns out."""
         rows = {
-            name: np.zeros((len(years), *np.shape(value))) + value
+            name: _every_year(value, len(years))
             for name, value in base_policy(numbers.values).items()
         }
         expected = [(step, np.asarray(step.change.amount), 1.0) for step in self.expected]
@@ -175,10 +189,15 @@ class Schedule:
                 )
 
 
+def _every_year(value: Array, years: int) -> Array:
+    return library_of(value).asarray(value, dtype=float)[None].repeat(years, 0)
+
+
 def _apply(
     step: Step, amount: Array, size: Array, old: Array, years: np.ndarray, inflation: Array
 ) -> Array:
-    by_year = (-1, *[1] * step.mask.ndim)
+    mask = beside(step.mask, inflation)
+    by_year = (len(years), *[1] * step.mask.ndim, *[-1] * np.ndim(inflation))
     in_force = (years >= step.start) & (years <= (np.inf if step.end is None else step.end))
     match step.change.operation:
         case "add":
@@ -195,7 +214,7 @@ def _apply(
             new = amount[np.clip(years - step.start, 0, len(amount) - 1)].reshape(by_year)
         case _:
             new = amount
-    return choose(size * (in_force.reshape(by_year) * step.mask), new, old)
+    return choose(size * (in_force.reshape(by_year) * mask), new, old)
 
 
 def _steps(reform: Reform, economy: Economy, place: str) -> tuple[Step, ...]:

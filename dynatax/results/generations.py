@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from dynatax.arrays import Array, library_of
+from dynatax.arrays import Array, beside, library_of, weighted_sum
 from dynatax.engine.record import BASE_YEAR, TAIL
 from dynatax.engine.timeline import Timeline
 from dynatax.model.ces import box_cox, inverse_box_cox
@@ -24,7 +24,8 @@ def lifetime_gains(timeline: Timeline, start: int = 0) -> tuple[Array, Array]:
     year = np.arange(start - age[-1], years + 1)[:, None] + age
     utility = box_cox(xp.log(by_age / by_age[BASE_YEAR]), power)
     # At the base year's optimum, a year's weight in utility is its share of lifetime spending.
-    weights = (year >= start) * by_age[BASE_YEAR] * timeline.par.discount ** np.maximum(year, 0)
+    when = beside(year, power)
+    weights = (when >= start) * by_age[BASE_YEAR] * timeline.par.discount ** np.maximum(when, 0)
     rows = np.where(year < years, np.maximum(year, 0), len(by_age) + TAIL)
     mean = (weights * utility[rows, age]).sum(1) / weights.sum(1)
     return xp.expm1(inverse_box_cox(mean, power)), weights.sum(1)
@@ -33,4 +34,5 @@ def lifetime_gains(timeline: Timeline, start: int = 0) -> tuple[Array, Array]:
 def summed_gains(timeline: Timeline) -> Array:
     """All generations' gains in money, as the constant yearly sum with that present value."""
     gains, values = lifetime_gains(timeline)
-    return (1 - timeline.par.discount) * (gains[:-1] @ values[:-1]) + gains[-1] * values[-1]
+    within = weighted_sum(values[:-1], gains[:-1])
+    return (1 - timeline.par.discount) * within + gains[-1] * values[-1]

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from dynatax.arrays import Array, library_of
+from dynatax.arrays import Array, beside, library_of, weighted_sum
 from dynatax.engine.problem import SCORING_YEARS
 from dynatax.engine.record import BASE_YEAR, LONG_RUN
 from dynatax.engine.timeline import Timeline, from_baseline
@@ -67,7 +67,8 @@ def ten_year_revenue(timeline: Timeline, first: int) -> Array:
     """The change in all revenue over the ten years from row `first`, in current money."""
     years = np.arange(first, first + SCORING_YEARS)
     revenue = timeline.record.totals["revenue"]
-    return timeline.par.trend**years @ (revenue[years] - revenue[BASE_YEAR])
+    growth = timeline.par.trend ** beside(years, timeline.par.trend)
+    return weighted_sum(growth, revenue[years] - revenue[BASE_YEAR])
 
 
 @from_baseline

@@ -2,18 +2,20 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import compress
 from typing import NamedTuple
 
+import jax
 import numpy as np
 
-from dynatax.calibration.faults import check_base_year
 from dynatax.engine.batch import solve_batch
 from dynatax.engine.closure import is_financed
 from dynatax.engine.devices import find_devices
+from dynatax.engine.packing import pack
 from dynatax.engine.problem import Plan
-from dynatax.engine.record import AFTER_HORIZON, LONG_RUN, Output
+from dynatax.engine.record import AFTER_HORIZON, BASE_YEAR, LONG_RUN, Output, Record
 from dynatax.engine.run import solve_plan
-from dynatax.engine.timeline import Timeline, next_leg, splice, walras_error
+from dynatax.engine.timeline import Leg, Timeline, solve_in_turn, walras_error
 from dynatax.errors import DynataxError
 from dynatax.reforms.knobs import Knob, numbers_of
 from dynatax.reforms.schedule import Numbers
@@ -57,81 +59,67 @@ def chunk_size(plan: Plan, variables: int, platform: str, draws: int) -> int:
 
 
 def solve_chunk(job: Job, values: np.ndarray) -> Chunk:
+    """All draws together, and then one by one those that the quick way did not solve."""
     names = [knob.name for knob in job.knobs]
     draws = [
         numbers_of(job.plan.schedule, job.knobs, dict(zip(names, row, strict=True)))
         for row in values
     ]
-    results = np.full((len(draws), len(RESULTS)), np.nan)
-    paths = np.full((len(draws), job.path_rows), np.nan, np.float32)
-    notes = []
     with np.errstate(all="ignore"):
-        for index, outcome in enumerate(_timelines(job, draws)):
-            if isinstance(outcome, str):
-                notes.append(outcome)
-            else:
-                results[index], paths[index] = _results(job, outcome), _paths(job, outcome)
-                notes.append(_caution(outcome))
-    return Chunk(results, notes, np.ascontiguousarray(paths.T))
-
-
-def _timelines(job: Job, draws: list[Numbers]) -> list[Timeline | str]:
-    """Each draw's timeline, or the reason why it has none."""
-    plan, economy = job.plan, job.plan.economy
-    outputs: list[list[Output]] = [[] for _ in draws]
-    refused: dict[int, str] = {}
-    hard = set()
-    for _ in range(plan.legs):
-        legs = [next_leg(plan, n, so_far) for n, so_far in zip(draws, outputs, strict=True)]
-        problems, news = [leg.problem for leg in legs], legs[0].news
-        solved = solve_batch(problems, plan.switches, job.chunk_size, find_devices(job.device))
-        for index, (problem, output) in enumerate(zip(problems, solved, strict=True)):
-            outputs[index].append(output)
+        # One program serves every chunk, so a short one is padded.
+        timeline, sound = _together(job, draws + draws[-1:] * (job.chunk_size - len(draws)))
+        results, notes, paths = _findings(job, timeline)
+        for index in np.flatnonzero(~sound[: len(draws)]):
             try:
-                plan.schedule.check(problem.policy, news)
-                if not is_financed(plan, problem, output):
-                    check_base_year(output.faults, economy.sectors, economy.name)
-                    hard.add(index)
+                alone = solve_plan(job.plan, draws[index], job.device)
+                found = _findings(job, jax.tree.map(lambda x: np.asarray(x)[..., None], alone))
             except DynataxError as error:
-                refused.setdefault(index, str(error))
-
-    def outcome(index: int) -> Timeline | str:
-        if index in refused:
-            return refused[index]
-        try:
-            return (
-                solve_plan(plan, draws[index], job.device)
-                if index in hard
-                else splice(plan, outputs[index])
-            )
-        except DynataxError as error:
-            return str(error)
-
-    return [outcome(index) for index in range(len(draws))]
+                found = Chunk(np.full((1, 1), np.nan), [str(error)], np.full((1, 1), np.nan))
+            one = slice(index, index + 1)
+            results[one], notes[one], paths[:, one] = found
+    return Chunk(results[: len(draws)], notes[: len(draws)], paths[:, : len(draws)])
 
 
-def _results(job: Job, timeline: Timeline) -> list[float]:
-    errors = [
-        max(output.status.steady_error, output.status.path_error) for output in timeline.outputs
-    ]
+def _together(job: Job, draws: list[Numbers]) -> tuple[Timeline, np.ndarray]:
+    """A timeline with the draws last, and which of them are equilibria."""
+    plan, sound = job.plan, np.ones(len(draws), bool)
+    layout = pack(plan.problem(draws[0], 0, plan.first_legacy))[1]
+
+    def solve(leg: Leg) -> Output:
+        devices = find_devices(job.device)
+        output = solve_batch(leg.problem, layout, plan.switches, len(draws), devices)
+        sound[~is_financed(plan, leg.problem, output)] = False
+        for wrong in plan.schedule.out_of_range(leg.problem.policy).values():
+            sound[:] &= ~wrong.reshape(-1, wrong.shape[-1]).any(0)
+        return output
+
+    return solve_in_turn(plan, Numbers.together(draws), solve), sound
+
+
+def _findings(job: Job, timeline: Timeline) -> Chunk:
+    statuses = [output.status for output in timeline.outputs]
+    error = np.max([np.maximum(s.steady_error, s.path_error) for s in statuses], 0)
     effects = headline.effects(timeline, job.plan.schedule.first)
-    return [*effects.values(), max(errors), walras_error(timeline.record)]
+    results = np.column_stack([*effects.values(), error, walras_error(timeline.record)])
+    return Chunk(results, _cautions(timeline), _paths(job, timeline))
 
 
 def _paths(job: Job, timeline: Timeline) -> np.ndarray:
-    rows = np.append(np.arange(job.plan.horizon), LONG_RUN)
-    both = timeline.against(lambda record: columns_of(record, job.plan.economy.sectors)[1])
-    shown, base = (values[rows] for values in both)
-    changes = np.where(job.in_levels | (base == 0), shown - base, 100 * (shown / base - 1))
-    return changes.T.ravel()
+    def columns(record: Record) -> np.ndarray:
+        return columns_of(record, job.plan.economy.sectors)[1]
+
+    rows, values = np.append(np.arange(job.plan.horizon), LONG_RUN), columns(timeline.record)
+    base = columns(timeline.baseline.record)[rows] if timeline.baseline else values[BASE_YEAR]
+    scale = np.where(job.in_levels[:, None] | (base == 0), 1.0, 100 / base)
+    changes = ((values[rows] - base) * scale).astype(np.float32)
+    return changes.swapaxes(0, 1).reshape(job.path_rows, -1)
 
 
-def _caution(timeline: Timeline) -> str:
-    by_sector = timeline.record.by_sector
+def _cautions(timeline: Timeline) -> list[str]:
+    record, gdp = timeline.record, timeline.par.base_gdp
     found = {
-        "negative investment": least_investment(timeline.record).min()
-        < -1e-9 * timeline.par.base_gdp,
-        "negative leverage": by_sector["debt_equity"].min() < -1e-9,
-        "horizon too short": timeline.record.error[AFTER_HORIZON] > HORIZON_TOLERANCE,
+        "negative investment": least_investment(record).min((0, 1)) < -1e-9 * gdp,
+        "negative leverage": record.by_sector["debt_equity"].min((0, 1)) < -1e-9,
+        "horizon too short": record.error[AFTER_HORIZON] > HORIZON_TOLERANCE,
     }
-    return "; ".join(caution for caution, holds in found.items() if holds)
+    return ["; ".join(compress(found, holds)) for holds in zip(*found.values(), strict=True)]

@@ -191,6 +191,22 @@ def test_a_sweep_follows_later_news():
     )
 
 
+def test_draws_solved_together_keep_their_own_baseline_news_and_debt():
+    expected = [change("corporate_rate", path=[0.48, 0.45], start=1982)]
+    changes = [
+        change("government_spending", times=0.99, start=1983),
+        change("first_year_allowance", times=0.9, assets=["machinery"], start=1985, announced=1984),
+    ]
+    reform = dynatax.Reform(changes=changes, debt=dynatax.Debt(borrow_until=1986))
+    vary, baseline = {"ies": (0.5, 1), "inflation": (0.04, 0.06)}, dynatax.Reform(changes=expected)
+    for _, draw in dynatax.sweep(None, reform, vary, draws=3, baseline=baseline).draws.iterrows():
+        alone = dynatax.solve(None, reform, set=draw[list(vary)].to_dict(), baseline=baseline)
+        assert draw.welfare_pct == pytest.approx(alone.welfare_pct, abs=1e-9)
+        assert draw.investment_year_1_pct == pytest.approx(
+            alone.change_pct("investment", 1983), abs=1e-9
+        )
+
+
 def test_the_command_with_strouds_quadrature(command, swept, tmp_path):
     ranges = [
         part for name, (low, high) in VARY.items() for part in ("--vary", f"{name}={low}:{high}")
@@ -225,7 +241,7 @@ def test_a_bad_range_is_refused(command, vary, message):
 
 def test_the_batch_program_lowers_for_cuda_with_no_callbacks(uk1980):
     plan = Plan.of(uk1980, dynatax.load_reform("overall"))
-    vector, layout = pack((plan.problem(numbers_of(plan.schedule), 0, plan.first_legacy), None))
+    vector, layout = pack(plan.problem(numbers_of(plan.schedule), 0, plan.first_legacy))
     batch = batch_function(lean_solve(layout, plan.switches), jax.devices("cpu")[:2], "gpu")
     exported = jax.export.export(batch, platforms=["cuda"])(np.stack([vector] * 8))
     assert exported.nr_devices == 2
