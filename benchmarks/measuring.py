@@ -10,13 +10,16 @@ from pathlib import Path
 
 import dynatax
 
+REFORMS = {"uk1980": "overall", "uk2019": "uk2019_corporate_rise"}
+
 
 def in_new_process(arguments: list[str], cache: str | None = None) -> tuple[float, str]:
     """The seconds taken by Python run with these arguments, and its output."""
     environment = os.environ | ({"DYNATAX_CACHE": cache} if cache else {})
     started = time.perf_counter()
-    output = subprocess.check_output([sys.executable, *arguments], env=environment, text=True)
-    return time.perf_counter() - started, output
+    command = [sys.executable, *arguments]
+    done = subprocess.run(command, env=environment, text=True, capture_output=True, check=True)
+    return time.perf_counter() - started, done.stdout
 
 
 def peak_memory() -> float:
@@ -25,11 +28,11 @@ def peak_memory() -> float:
     return int(status.partition("VmHWM:")[2].split()[0]) * 1024 / 1e9
 
 
-def new_reforms() -> Iterator[dynatax.Reform]:
-    """`overall`, each time with a slightly different corporate rate."""
-    overall = dynatax.load_reform("overall")
+def new_reforms(name: str = "overall") -> Iterator[dynatax.Reform]:
+    """A built-in reform, each time with a slightly different corporate rate."""
+    reform = dynatax.load_reform(name)
     nudges = [dynatax.Change(instrument="corporate_rate", add=-1e-4 * n) for n in range(200)]
-    return itertools.cycle([overall.replace(changes=[*overall.changes, nudge]) for nudge in nudges])
+    return itertools.cycle([reform.replace(changes=[*reform.changes, nudge]) for nudge in nudges])
 
 
 def report(

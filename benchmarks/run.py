@@ -7,15 +7,14 @@ Dynare needs `octave` and `dynare` on this machine. Run nothing else meanwhile.
 
 import argparse
 import sys
-import tempfile
-from pathlib import Path
 
 import numpy as np
 import scaling
-from measuring import in_new_process, new_reforms, report
+import waiting
+from measuring import report
 from peers import dynare, fair_taylor, pizza
 from peers.equations import PeerModel, peer_model
-from peers.timing import PeerRun, median_seconds
+from peers.timing import PeerRun
 
 import dynatax
 from dynatax.engine.problem import Plan
@@ -60,31 +59,16 @@ def check_agreement(model: PeerModel, in_pizza: PeerRun, fair_taylor_states: np.
     report("Fair-Taylor, both at 75 years: all", gap, at_most=1e-4)
 
 
-def whole_process_seconds() -> tuple[float, float]:
-    """The first run ever, and a later one with other tax rates."""
-    with tempfile.TemporaryDirectory() as folder:
-        other = Path(folder) / "other.toml"
-        other.write_text('[[change]]\ninstrument = "corporate_rate"\nto = 0.41\n')
-
-        def seconds(reform: str) -> float:
-            arguments = ["-m", "dynatax", "run", reform, "--no-plots", "--out", f"{folder}/out"]
-            return in_new_process(arguments, cache=f"{folder}/cache")[0]
-
-        return seconds("overall"), float(np.median([seconds(str(other)) for _ in range(3)]))
-
-
-def one_round(model: PeerModel, python: str) -> tuple[dict[str, float], PeerRun]:
+def one_round(model: PeerModel, python: str) -> tuple[waiting.Times, PeerRun]:
     """Every solver once, so that a slow spell of the machine falls on all alike."""
-    economy, reforms = dynatax.load_economy("uk1980"), new_reforms()
-    times = {}
-    times["first"], times["second"] = whole_process_seconds()
-    times["Dynare whole"] = min(
-        np.median([dynare.run(model, HORIZON, setting).whole for _ in range(3)])
-        for setting in dynare.SETTINGS
-    )
-    times["warm"] = median_seconds(lambda: dynatax.solve(economy, next(reforms)), 200)
-    times["Dynare"] = min(dynare.run(model, HORIZON, s, repeats=9).warm for s in dynare.SETTINGS)
-    times["draw"], times["memory"] = scaling.sweep_cost(4096)
+    times = {
+        "Dynare": min(dynare.run(model, HORIZON, s, repeats=9).warm for s in dynare.SETTINGS),
+        "Dynare whole": min(
+            np.median([dynare.run(model, HORIZON, setting).whole for _ in range(3)])
+            for setting in dynare.SETTINGS
+        ),
+    }
+    times |= waiting.one_round()
     in_pizza = pizza.run(model, HORIZON, python, repeats=15)
     return times | {"econpizza": in_pizza.warm, "econpizza whole": in_pizza.whole}, in_pizza
 
@@ -96,20 +80,14 @@ def against_peers(python: str, rounds: int) -> None:
     states, iterated, sweeps = fair_taylor.run(Plan.of(dynatax.load_economy("uk1980"), overall))
     check_agreement(model, in_pizza[0], states)
     t = {name: min(times[name] for times in measured) for name in measured[0]}
-    print(f"Times, each the best of {rounds} rounds: warm solve, whole process")
-    print(f"  dynatax {1e3 * t['warm']:.1f} ms, {t['second']:.2f} s")
-    print(f"  dynatax's first run ever {t['first']:.1f} s; a draw {1e3 * t['draw']:.2f} ms")
-    print(f"  Dynare {1e3 * t['Dynare']:.0f} ms, {t['Dynare whole']:.2f} s")
-    print(f"  econpizza {1e3 * t['econpizza']:.0f} ms, {t['econpizza whole']:.0f} s")
-    print(f"  Fair-Taylor {1e3 * iterated:.0f} ms in {sweeps} sweeps")
+    print(f"Seconds, each the best of {rounds} rounds")
+    for name, seconds in (t | {f"Fair-Taylor, in {sweeps} sweeps": iterated}).items():
+        print(f"  {name:<70}{seconds:>10.3g}")
     print("Ratios")
-    for peer, a_solve, a_draw in (("econpizza", 10, 25), ("Dynare", 30, 100)):
-        report(f"{peer} over a warm solve", t[peer] / t["warm"], at_least=a_solve)
-        report(f"{peer} over a draw, of 4,096", t[peer] / t["draw"], at_least=a_draw)
-    report("Fair-Taylor over a warm solve", iterated / t["warm"], at_least=1)
-    report("4,096 draws, peak memory, GB", max(times["memory"] for times in measured), at_most=2)
-    report("second run over Dynare's whole process", t["second"] / t["Dynare whole"], at_most=2.5)
-    report("first run over Dynare's whole process", t["first"] / t["Dynare whole"], at_most=12)
+    waiting.report_targets(t)
+    report("econpizza over a solve", t["econpizza"] / t["uk1980 solve"], at_least=10)
+    report("econpizza over a draw", t["econpizza"] / t["uk1980 draw"], at_least=25)
+    report("Fair-Taylor over a solve", iterated / t["uk1980 solve"], at_least=1)
 
 
 if __name__ == "__main__":

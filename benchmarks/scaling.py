@@ -4,20 +4,24 @@ import sys
 import tempfile
 import time
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
-from measuring import in_new_process, new_reforms, peak_memory, report
+from measuring import REFORMS, in_new_process, new_reforms, peak_memory, report
 from peers.timing import median_seconds
 
 import dynatax
 
 VARY = {
-    "ies": (0.4, 1.2),
-    "adjustment_cost": (7.5, 30),
-    "agency_cost": (0.25, 1.5),
-    "change.4": (0.3, 0.4),
+    "uk1980": {
+        "ies": (0.4, 1.2),
+        "adjustment_cost": (7.5, 30),
+        "agency_cost": (0.25, 1.5),
+        "change.4": (0.3, 0.4),
+    },
+    "uk2019": None,  # its own ranges
 }
 AMOUNTS = (
     "capital labour gross_output value_added imports exports investment_good_share household "
@@ -49,11 +53,12 @@ def warm_solve(horizon: int, parts: int) -> float:
     return median_seconds(lambda: dynatax.solve(economy, next(reforms), horizon=horizon), 31)
 
 
-def warm_sweep(draws: int) -> float:
+def warm_sweep(draws: int, name: str) -> float:
     """Seconds a draw, with the bands and indices included."""
-    dynatax.sweep("uk1980", "overall", VARY, draws=64)
+    sweep = partial(dynatax.sweep, name, REFORMS[name], VARY[name])
+    sweep(draws=64)
     started = time.perf_counter()
-    assert dynatax.sweep("uk1980", "overall", VARY, draws=draws).draws.converged.all()
+    assert sweep(draws=draws).draws.converged.all()
     return (time.perf_counter() - started) / draws
 
 
@@ -63,9 +68,9 @@ def measured(*task: object) -> tuple[float, float]:
     return float(figure), float(memory)
 
 
-def sweep_cost(draws: int) -> tuple[float, float]:
-    warm_sweep(64)
-    return measured("sweep", draws)
+def sweep_cost(draws: int, name: str = "uk1980") -> tuple[float, float]:
+    measured("sweep", 64, name)
+    return measured("sweep", draws, name)
 
 
 def solve_cost(horizon: int, parts: int) -> tuple[float, float]:
@@ -119,14 +124,16 @@ def gradient_in_solves() -> float:
 def main() -> None:
     print("Growth with the horizon and with industries")
     costs = {shape: solve_cost(*shape)[0] for shape in ((75, 1), (750, 1), (75, 4), (75, 16))}
-    report("time at 750 years over time at 75", costs[750, 1] / costs[75, 1], at_most=12)
+    report("time at 750 years over time at 75", costs[750, 1] / costs[75, 1], at_most=10)
     print("Growth with draws")
-    memory = {}
+    times, memory = {}, {}
     for draws in (4096, 40960):
-        seconds, memory[draws] = sweep_cost(draws)
+        times[draws], memory[draws] = sweep_cost(draws)
         print(
-            f"  {draws:,} draws: {1e3 * seconds:.2f} ms a draw, {memory[draws]:.3f} GB", flush=True
+            f"  {draws:,} draws: {1e3 * times[draws]:.2f} ms a draw, {memory[draws]:.3f} GB",
+            flush=True,
         )
+    report("time for ten times the draws, ratio", 10 * times[40960] / times[4096], at_most=10)
     report("memory for ten times the draws, ratio", memory[40960] / memory[4096], at_most=1)
     print("Households and gradients")
     report(
@@ -140,6 +147,6 @@ def main() -> None:
 if __name__ == "__main__":
     if len(sys.argv) > 1:
         task = {"solve": warm_solve, "sweep": warm_sweep}[sys.argv[1]]
-        print(task(*map(int, sys.argv[2:])), peak_memory())
+        print(task(*(int(x) if x.isdecimal() else x for x in sys.argv[2:])), peak_memory())
     else:
         main()
