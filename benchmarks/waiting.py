@@ -15,7 +15,6 @@ from peers.timing import median_seconds
 import dynatax
 
 DRAWS = 4096
-OTHER = 'economy = "{}"\nclosure = "{}"\n[[change]]\ninstrument = "{}"\n{}\n'
 TWO_RATES = ("--choose", "corporate_rate=0.1:0.4", "--choose", "personal_rate=0.1:0.4")
 
 Times = dict[str, float]
@@ -52,12 +51,13 @@ class Shell:
                 sys.exit(error.stderr)
         return time.perf_counter() - started
 
-    def repeated(self, *arguments: object, status: int = 0, repeats: int = 5) -> float:
+    def repeated(self, *arguments: object, status: int = 0, repeats: int = 3) -> float:
         return statistics.median(self.once(*arguments, status=status) for _ in range(repeats))
 
-    def reform(self, closure: str, instrument: str, amount: str) -> Path:
+    def reform(self, closure: str, **changes: str) -> Path:
         path = self.folder / f"{closure}.toml"
-        path.write_text(OTHER.format(self.economy, closure, instrument, amount))
+        tables = [f'[[change]]\ninstrument = "{name}"\n{how}\n' for name, how in changes.items()]
+        path.write_text(f'economy = "{self.economy}"\nclosure = "{closure}"\n' + "".join(tables))
         return path
 
     @property
@@ -69,11 +69,11 @@ def from_the_shell(name: str) -> Times:
     with tempfile.TemporaryDirectory() as folder:
         shell, out = Shell(Path(folder), name), ("--out", f"{folder}/out")
         times = {"first": shell.once("run", REFORMS[name])}
-        compiled, rise = shell.programs, ("corporate_rate", "add = 0.02")
+        compiled, rise = shell.programs, {"corporate_rate": "add = 0.02"}
         for closure, horizon in (("vat_rate", 40), ("payroll_rate", 200), ("transfers", 120)):
-            shell.once("run", shell.reform(closure, *rise), "--horizon", horizon)
+            shell.once("run", shell.reform(closure, **rise), "--horizon", horizon)
         times["compiled again"] = shell.programs - compiled
-        other = shell.reform("lump_sum", *rise)
+        other = shell.reform("lump_sum", **rise)
         times["repeated"] = shell.repeated("run", other)
         times["with files"] = shell.repeated("run", other, *out)
         more = _sweeping if name == "uk1980" else _searching
@@ -91,12 +91,12 @@ def _sweeping(shell: Shell) -> Times:
 def _searching(shell: Shell) -> Times:
     optimize = ("optimize", "none", "--economy", shell.economy, *TWO_RATES)
     optimize += ("--subject-to", "revenue_10y>=0")
-    unpaid = shell.reform("corporate_rate", "vat_rate", "to = 0")
+    unpaid = shell.reform("corporate_rate", vat_rate="to = 0", personal_rate="to = 0")
     return {
         "first optimize": shell.once(*optimize),
         "optimize": shell.repeated(*optimize, repeats=1),
         "first failure": shell.once("run", unpaid, status=3),
-        "failure": shell.repeated("run", unpaid, status=3, repeats=3),
+        "failure": shell.repeated("run", unpaid, status=3, repeats=1),
     }
 
 

@@ -185,7 +185,8 @@ def _load(name: str, devices: Sequence[Any]) -> Program | None:
     """
     with contextlib.suppress(Exception):
         serialized, output = pickle.loads(disk.read(name) or b"")
-        link_linear_algebra("cpu" if devices[0].platform == "cpu" else "cuda")
+        if devices[0].platform != "cpu":  # `one_blas_thread` links the CPU's while this loads
+            link_linear_algebra("cuda")
         load = partial(serialize_executable.deserialize_and_load, *serialized)
         code = _in_background(partial(load, devices[0].client, devices))
         return Program(code, output, stored=True)

@@ -1,6 +1,7 @@
-"""Solve a reform dependably: the quick way, then full Newton, then continuation."""
+"""Solve a reform dependably: the quick way, then in steps, then with full Newton."""
 
 from collections.abc import Sequence
+from functools import partial
 
 import jax
 import numpy as np
@@ -58,20 +59,20 @@ def _by_continuation(
         policy = jax.tree.map(lambda a, b: a + share * (b - a), old, problem.policy)
         return problem if share == 1 else problem._replace(policy=policy)
 
-    def attempt(share: float, guess: Output) -> tuple[bool, Output]:
-        partial = scaled(share)
-        output = solve_one(partial, plan.switches, device, guess)
-        if lacks_only_path(output.status):
+    def attempt(share: float, guess: Output, surely: bool = True) -> tuple[bool, Output]:
+        part = scaled(share)
+        output = solve_one(part, plan.switches, device, guess)
+        if surely and lacks_only_path(output.status):
             path = guess.record.state[:AFTER_HORIZON]
-            output = by_full_newton(partial, plan.switches, device, output, path)
-        return bool(is_financed(plan, partial, output)), output
+            output = by_full_newton(part, plan.switches, device, output, path)
+        return bool(is_financed(plan, part, output)), output
 
     start = solve_one(scaled(0.0), plan.switches, device)
     if not is_financed(plan, scaled(0.0), start):
         # Any finite guess beats one that failed: stay where the news found the economy.
         still = np.broadcast_to(problem.legacy.state, start.record.state.shape)
         start = start._replace(record=start.record._replace(state=still))
-    reached = continue_from(start, attempt)
+    reached = continue_from(start, partial(attempt, surely=False), attempt)
     if reached.share == 1:
         return reached.solved
     if plan.reform.closure != LUMP_SUM and not start.status.backward_growth < 1:

@@ -1,5 +1,6 @@
 """The new steady state, its stable path, and the transition to it."""
 
+from collections.abc import Callable
 from functools import partial
 from typing import NamedTuple
 
@@ -46,11 +47,12 @@ def solve_quickly(system: System, guess: Guess | None = None) -> tuple[Solution,
 def solve_surely(system: System, near: Solution) -> Root:
     """The path by full Newton with a line search. `near` has the right steady state."""
 
-    def linearise(path: Array) -> tuple[Array, Array, None]:
+    def linearise(path: Array) -> tuple[Array, Callable[[], Array], None]:
         residual = system.path_residual(path, near.steady, near.transition)
-        return residual, -solve_stacked(system, near._replace(path=path), residual), None
+        return residual, lambda: -solve_stacked(system, near._replace(path=path), residual), None
 
-    return newton(linearise, near.path, PATH_TOLERANCE, max_iterations=25)
+    # Where steps must be very short, a smaller share of the reform is the quicker way on.
+    return newton(linearise, near.path, PATH_TOLERANCE, max_iterations=25, min_damping=0.05)
 
 
 def steady_state(system: System, guess: Array) -> tuple[Root, StablePath]:

@@ -10,7 +10,6 @@ from dynatax.arrays import Array
 from dynatax.solver.system import largest
 
 MAX_STEP = 1.0  # the unknowns are logs and shares, so a longer step is a leap in the dark
-MIN_DAMPING = 1e-3
 
 
 class Root(NamedTuple):
@@ -28,25 +27,30 @@ class _Search(NamedTuple):
 
 
 def newton(
-    linearise: Callable[[Array], tuple[Array, Array, Any]],
+    linearise: Callable[[Array], tuple[Array, Array | Callable[[], Array], Any]],
     guess: Array,
     tolerance: float,
     max_iterations: int,
     extra: Any = None,
+    min_damping: float = 1e-3,
 ) -> Root:
     """Solve from `guess`. `linearise` gives the residual, the Newton step and anything `extra`.
 
     It is called in one place, also for trials that are turned down, which halves compile time.
+    A step that is dear may come as a function, which is called only if the step will be taken.
     """
 
     def unfinished(search: _Search) -> Array:
-        hopeful = (search.damping > MIN_DAMPING) & (search.best.iterations < max_iterations)
+        hopeful = (search.damping > min_damping) & (search.best.iterations < max_iterations)
         return hopeful & (search.best.error > tolerance)
 
     def attempt(search: _Search) -> _Search:
         x = search.best.x + search.damping * search.step
         residual, step, extra = linearise(x)
         norm = jnp.sum(residual**2)
+        if callable(step):
+            needed = (norm < search.norm) & (largest(residual) > tolerance)
+            step = jax.lax.cond(needed, step, lambda: jnp.zeros_like(x))
         count = search.best.iterations + 1
         step *= jnp.minimum(1.0, MAX_STEP / largest(step))
         accepted = _Search(Root(x, largest(residual), count, extra), norm, step, jnp.ones(()))

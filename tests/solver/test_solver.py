@@ -77,10 +77,22 @@ def test_no_solution_is_never_success(productivity):
 
 
 def test_continuation_creeps_up_to_what_cannot_be_leapt_to():
-    assert continue_from(0.0, lambda share, last: (share - last < 0.2, share)).share == 1
-    assert continue_from(0.0, lambda share, _: (share < 0.4, share)).share == pytest.approx(
-        0.4, abs=0.02
-    )
+    def short_step(share, last):
+        return share - last < 0.2, share
+
+    assert continue_from(0.0, short_step, short_step).share == 1
+    assert continue_from(0.0, lambda share, _: (share < 0.4, share), short_step).share == 1
+
+
+def test_continuation_finds_a_dead_end_with_two_dear_attempts():
+    dear = []
+
+    def quick(share, _):
+        return share < 0.4, share
+
+    reached = continue_from(0.0, quick, lambda share, _: dear.append(share) or quick(share, _))
+    assert reached.share == pytest.approx(0.4, abs=0.02)
+    assert len(dear) == 2
 
 
 @pytest.fixture(scope="module")
