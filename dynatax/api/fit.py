@@ -74,7 +74,8 @@ def fit(
     def answer(plan: Plan) -> Answer:
         measures = {name: find_measure(plan, name) for name in targets}
         low, high = np.array(list(ranges.values())).T
-        search = Search(Evaluator(plan, knobs, measures, device), low, high, squared_misses, [])
+        evaluator = Evaluator(plan, knobs, measures, device)
+        search = Search(evaluator, low, high, squared_misses, [], to_zero=True)
         found = search.run(np.array(current))
         fitted = dict(zip(ranges, found.x.tolist(), strict=True))
         settings = resolved.with_settings(fitted).settings
@@ -83,7 +84,7 @@ def fit(
             (name, "=", target, value, "met" if hit else "missed")
             for name, target, value, hit in zip(targets, wanted, found.values, met, strict=True)
         ]
-        notes = search_notes(search.failures, found.settled)
+        notes = search_notes(len(search.failures), found.settled)
         if len(ranges) > len(targets):
             notes.append("There are more parameters than targets, so others would fit as well.")
         return Answer(

@@ -101,7 +101,7 @@ def optimize(
             solve(economy, best, horizon=horizon, set=set, device=device),
             choices_table(choices),
             goals_table(goals),
-            search_notes(search.failures, found.settled),
+            search_notes(len(search.failures), found.settled),
         )
 
     return at_a_long_enough_horizon(answer, plan)

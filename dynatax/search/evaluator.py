@@ -13,17 +13,19 @@ import jax
 import jax.numpy as jnp
 import numpy as np
 
-from dynatax.arrays import Array
+from dynatax.arrays import Array, stack
 from dynatax.calibration.faults import check_base_year
 from dynatax.engine import program
 from dynatax.engine.closure import is_financed
 from dynatax.engine.gradients import pull_back
 from dynatax.engine.packing import Layout, pack
-from dynatax.engine.problem import Plan
+from dynatax.engine.problem import Plan, Problem
+from dynatax.engine.record import Output
 from dynatax.engine.single import solve_one
-from dynatax.engine.timeline import next_leg, splice
+from dynatax.engine.timeline import Timeline, next_leg, splice
 from dynatax.errors import InputError, NoEquilibrium
 from dynatax.reforms.knobs import Knob, numbers_of
+from dynatax.reforms.schedule import Numbers
 from dynatax.search.measures import Measure
 
 Pullback = Callable[[np.ndarray], np.ndarray]
@@ -50,6 +52,29 @@ class Evaluator:
             values, pullback = jax.vjp(self._evaluate, jnp.asarray(x, float))
         return np.asarray(values), lambda weights: np.asarray(pullback(jnp.asarray(weights))[0])
 
+    def numbers(self, x: Array) -> Numbers:
+        turned = zip(self.knobs, self.settings.unpack(x), strict=True)
+        return numbers_of(self.plan.schedule, self.knobs, {k.name: value for k, value in turned})
+
+    def solve(self, problem: Problem, news: int, near: Output | None = None) -> Output:
+        plan = self.plan
+        try:
+            plan.schedule.check(problem.policy, news)
+            output = solve_one(problem, plan.switches, self.device, near)
+            check_base_year(output.faults, plan.economy.sectors, plan.economy.name)
+        except InputError as error:
+            raise NoEquilibrium(str(error)) from None
+        if not is_financed(plan, problem, output):
+            raise NoEquilibrium(f"{plan.reform.place}: no equilibrium found.")
+        return output
+
+    def measure(self, timeline: Timeline) -> Array:
+        values = {name: measure(timeline) for name, measure in self.measures.items()}
+        for name, value in values.items():
+            if math.prod(value.shape) != 1:
+                raise InputError(f"{name} is a whole path. Name a year, as in {name}@long_run.")
+        return stack(*values.values())
+
     def _evaluate(self, x: Array) -> Array:
         outputs: list[Array] = []
         for news in islice(cycle(self.plan.schedule.news), self.plan.legs):
@@ -57,34 +82,16 @@ class Evaluator:
         return self._measure(outputs)
 
     def _trace_problem(self, x: Array, earlier: list[Array]) -> Array:
-        plan = self.plan
-        settings = {
-            k.name: value for k, value in zip(self.knobs, self.settings.unpack(x), strict=True)
-        }
         solved = [self.output_layout.unpack(output) for output in earlier]
-        numbers = numbers_of(plan.schedule, self.knobs, settings)
-        problem = next_leg(plan, numbers, solved).problem
+        problem = next_leg(self.plan, self.numbers(x), solved).problem
         vector, self.problem_layout = pack(problem, jnp)
         return vector
 
     def _trace_measures(self, outputs: list[Array]) -> Array:
-        timeline = splice(self.plan, [self.output_layout.unpack(output) for output in outputs])
-        values = {name: measure(timeline) for name, measure in self.measures.items()}
-        for name, value in values.items():
-            if math.prod(value.shape) != 1:
-                raise InputError(f"{name} is a whole path. Name a year, as in {name}@long_run.")
-        return jnp.stack(list(values.values()))
+        return self.measure(splice(self.plan, [self.output_layout.unpack(x) for x in outputs]))
 
     def _forward(self, vector: Array, news: int) -> tuple[Array, tuple[Array, Array]]:
-        plan, problem = self.plan, self.problem_layout.unpack(np.asarray(vector))
-        try:
-            plan.schedule.check(problem.policy, news)
-            output = solve_one(problem, plan.switches, self.device)
-            check_base_year(output.faults, plan.economy.sectors, plan.economy.name)
-        except InputError as error:
-            raise NoEquilibrium(str(error)) from None
-        if not is_financed(plan, problem, output):
-            raise NoEquilibrium(f"{plan.reform.place}: no equilibrium found.")
+        output = self.solve(self.problem_layout.unpack(np.asarray(vector)), news)
         solved, self.output_layout = pack(output)
         return jnp.asarray(solved), (vector, jnp.asarray(solved))
 

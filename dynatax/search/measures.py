@@ -9,10 +9,9 @@ group_welfare                               all groups' gains, weighted, % of co
 
 from collections.abc import Callable, Mapping
 
-import jax.numpy as jnp
 import numpy as np
 
-from dynatax.arrays import Array
+from dynatax.arrays import Array, where
 from dynatax.economy.households import Households
 from dynatax.engine.problem import Plan
 from dynatax.engine.record import BASE_YEAR, LONG_RUN, Record
@@ -60,7 +59,7 @@ def find_measure(plan: Plan, name: str, weights: Mapping[str, float] | None = No
     def change(timeline: Timeline) -> Array:
         values, base = timeline.against(select)
         # From a base year of zero there is no percentage, so the change itself stands in.
-        return (values[rows] - base[rows]) / jnp.where(base[BASE_YEAR] == 0, 1, base[rows] / 100)
+        return (values[rows] - base[rows]) / where(base[BASE_YEAR] == 0, 1, base[rows] / 100)
 
     return change
 

@@ -8,9 +8,14 @@ import pytest
 from support import LONG, change, solve
 
 import dynatax
+from dynatax.api.inputs import plan_with_knobs
 from dynatax.engine.problem import Plan
 from dynatax.search.answers import Answer, at_a_long_enough_horizon
 from dynatax.search.descent import descend
+from dynatax.search.differences import Differences
+from dynatax.search.evaluator import Evaluator
+from dynatax.search.measures import find_measure
+from dynatax.search.quadratic import by_quadratic_steps
 
 
 def test_marginal_effects_are_the_effects_of_small_changes():
@@ -59,13 +64,13 @@ def test_an_answer_that_needs_a_longer_horizon_is_sought_again_there(uk1980, rat
 
 def test_a_constraint_binds_and_a_path_is_chosen_year_by_year():
     answer = dynatax.optimize(
-        "uk1980", "none", {"corporate_rate@1980-1982": (0.2, 0.6)},
+        "uk1980", "none", {"corporate_rate@1980-1983": (0.2, 0.6)},
         maximize="investment@1980", subject_to=["revenue_10y>=-1000"],
     )  # fmt: skip
-    assert list(answer.choices.year) == [1980, 1981, 1982]
+    assert list(answer.choices.year) == [1980, 1981, 1982, 1983]
     assert answer.goals.status[1] == "binds"
     assert -1000 <= answer.result.summary["revenue_10y"] < -999
-    assert answer.reform.changes[0].path == tuple(answer.values["corporate_rate@1980-1982"])
+    assert answer.reform.changes[0].path == tuple(answer.values["corporate_rate@1980-1983"])
 
 
 def test_constraints_that_cannot_be_met_are_reported(command, tmp_path):
@@ -121,3 +126,20 @@ def test_descent_stays_where_the_loss_exists():
     point, settled = descend(loss, np.array([0.0, 0.0]))
     assert settled
     np.testing.assert_allclose(point, [0.55, 1], atol=1e-6)
+
+
+def test_quadratic_steps_back_away_from_a_hole_and_stop_on_the_limit():
+    def evaluate(x):
+        values = np.array([((x - [0.55, 2]) ** 2).sum(), 0.4 - x[0]])
+        return None if x[0] > 0.6 else (values, lambda: np.array([2 * (x - [0.55, 2]), [-1, 0]]))
+
+    end = by_quadratic_steps(evaluate, np.zeros(2), np.array([False]), [])
+    np.testing.assert_allclose(end, [0.4, 1], atol=1e-9)
+
+
+@pytest.mark.parametrize("rate", [0.0, 0.3, 0.6])
+def test_differences_agree_with_autodiff_inside_and_on_the_bounds(uk1980, rate):
+    plan, knobs = plan_with_knobs(uk1980, dynatax.load_reform("corporate_cut"), 75, ["change.1"])
+    evaluator = Evaluator(plan, knobs, {"gain": find_measure(plan, "welfare_pct")}, None)
+    differences, x = Differences(evaluator, np.zeros(1), np.array([0.6])), np.array([rate])
+    assert differences(x)[1](np.ones(1)) == pytest.approx(evaluator(x)[1](np.ones(1)), rel=1e-5)
