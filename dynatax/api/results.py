@@ -23,7 +23,8 @@ class Result(Run):
 
     def plot(self, variables: Sequence[str] | None = None) -> "Figure":
         """Transition paths, a panel for each variable."""
-        from dynatax.reports.figures import path_panels, sheet
+        from dynatax.reports.figures import path_panels
+        from dynatax.reports.sheets import sheet
 
         return sheet(path_panels([self], variables), self.reform.name)
 

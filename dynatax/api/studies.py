@@ -26,7 +26,7 @@ class Comparison(Runs):
 
     def plot(self, variables: Sequence[str] | None = None) -> "Figure":
         """The reforms' paths, overlaid."""
-        from dynatax.reports.figures import sheet
+        from dynatax.reports.sheets import sheet
 
         return sheet(comparison_panels(self, variables))
 
@@ -49,7 +49,7 @@ class SweepResult(Sweep):
 
     def plot(self, variables: Sequence[str] | None = None) -> "Figure":
         """Fan charts, a panel for each variable."""
-        from dynatax.reports.figures import sheet
+        from dynatax.reports.sheets import sheet
         from dynatax.reports.sweep_figures import fan_panels
 
         return sheet(fan_panels(self, variables), self.result.reform.name)

@@ -1,16 +1,14 @@
-"""Figures, built from panels: several on a sheet for a paper, or one at a time for the web."""
+"""The panels that show a result."""
 
-import io
-import textwrap
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
 from matplotlib.axes import Axes
-from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
 from dynatax.reports.run_tables import group_gains
+from dynatax.reports.sheets import Panel, literal
 from dynatax.results.names import words
 from dynatax.results.run import Run
 from dynatax.results.scoring import WINDFALL
@@ -33,64 +31,6 @@ MAX_LINES = 7
 COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#444444")
 DASHES = ("-", "--", "-.", (0, (5, 1)), (0, (3, 1, 1, 1, 1, 1)), "-", "--")
 CHANGE = "% change from baseline"
-
-
-class Panel(NamedTuple):
-    title: str
-    unit: str
-    draw: Callable[[Axes], None]
-
-
-class Picture(Figure):
-    """A figure that shows itself in a notebook, though pyplot knows nothing of it."""
-
-    def _repr_png_(self) -> bytes:
-        buffer = io.BytesIO()
-        self.savefig(buffer, format="png", dpi=100)
-        return buffer.getvalue()
-
-
-def literal(text: str) -> str:
-    """Keep a user's text from being read as mathematics, or hidden from a legend."""
-    return text.replace("$", r"\$").replace("_", " ")
-
-
-def sheet(panels: Sequence[Panel], title: str = "") -> Figure:
-    """Panels in two columns, over one legend."""
-    columns = min(2, len(panels))
-    rows = -(-len(panels) // columns)
-    figure = Picture(figsize=(4.2 * columns, 2.4 * rows + 0.9), layout="constrained")
-    for index, panel in enumerate(panels, 1):
-        axes = figure.add_subplot(rows, columns, index)
-        axes.spines[["top", "right"]].set_visible(False)
-        axes.tick_params(labelsize=8.5)
-        axes.set_title(literal(panel.title), loc="left", fontsize=10.5, fontweight="bold")
-        axes.set_ylabel(literal(panel.unit), fontsize=8.5)
-        panel.draw(axes)
-    entries = {
-        label: handle
-        for axes in figure.axes
-        for handle, label in zip(*axes.get_legend_handles_labels(), strict=True)
-    }
-    if entries:
-        across = max(1, min(len(entries), 55 * columns // (max(map(len, entries)) + 8)))
-        figure.legend(
-            entries.values(),
-            entries,
-            loc="outside lower center",
-            ncols=across,
-            frameon=False,
-            fontsize=8.5,
-        )
-    if title:
-        figure.suptitle(literal(textwrap.fill(title, 36 * columns)), fontsize=12)
-    return figure
-
-
-def image(figure: Figure, kind: str) -> bytes:
-    buffer = io.BytesIO()
-    figure.savefig(buffer, format=kind, dpi=170)
-    return buffer.getvalue()
 
 
 def year_axis(axes: Axes, years: np.ndarray) -> None:

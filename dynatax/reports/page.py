@@ -1,6 +1,5 @@
 """One self-contained web page, and the files that go with it."""
 
-import base64
 import html
 import json
 import math
@@ -15,7 +14,7 @@ from dynatax.version import __version__
 if TYPE_CHECKING:
     import pandas as pd
 
-    from dynatax.reports.figures import Panel
+    from dynatax.reports.sheets import Panel
 
 
 class Section(NamedTuple):
@@ -43,19 +42,12 @@ def page_files(page: Page, figures: bool = True) -> dict[str, bytes | str]:
     pictures = {}
     for section in page.sections:
         if section.panels:
-            from dynatax.reports.figures import image, sheet
+            from dynatax.reports.sheets import for_the_web, image, laid_out, sheet
 
-            whole = sheet(section.panels, page.title)
-            files |= {
-                f"figures/{section.figure}.{kind}": image(whole, kind)
-                for kind in ("png", "pdf")
-                if figures
-            }
-            # One picture a panel, so that they stack on a phone and stay readable.
-            pictures[section.heading] = [
-                (panel.title, base64.b64encode(image(sheet([panel]), "svg")).decode())
-                for panel in section.panels
-            ]
+            whole = laid_out(sheet(section.panels, page.title))
+            pictures[section.heading] = for_the_web(whole, section.panels)
+            for kind in ("png", "pdf") if figures else ():
+                files[f"figures/{section.figure}.{kind}"] = image(whole, kind)
     source = (Path(__file__).parent / "page.html").read_text(encoding="utf-8")
     template = jinja2.Template(source, autoescape=True, trim_blocks=True, lstrip_blocks=True)
     return files | {

@@ -6,7 +6,8 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from dynatax.reports import figures
-from dynatax.reports.figures import COLOURS, Panel, literal
+from dynatax.reports.figures import COLOURS
+from dynatax.reports.sheets import Panel, literal
 from dynatax.results.names import words
 from dynatax.sweeps.sweep_result import Sweep
 

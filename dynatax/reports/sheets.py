@@ -1,0 +1,113 @@
+"""Panels on a sheet, which is laid out once for a paper's files and for the web page."""
+
+import base64
+import io
+import textwrap
+from collections.abc import Callable, Sequence
+from typing import Any, NamedTuple
+
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.transforms import Bbox
+
+PANEL_WIDTH = 4.2  # inches
+LEGEND_LETTERS = 55  # that fit across a panel
+
+
+class Panel(NamedTuple):
+    title: str
+    unit: str
+    draw: Callable[[Axes], None]
+
+
+class Picture(Figure):
+    """A figure that shows itself in a notebook, though pyplot knows nothing of it."""
+
+    def _repr_png_(self) -> bytes:
+        buffer = io.BytesIO()
+        self.savefig(buffer, format="png", dpi=100)
+        return buffer.getvalue()
+
+
+def literal(text: str) -> str:
+    """Keep a user's text from being read as mathematics, or hidden from a legend."""
+    return text.replace("$", r"\$").replace("_", " ")
+
+
+def sheet(panels: Sequence[Panel], title: str = "") -> Figure:
+    """Panels in two columns, over one legend."""
+    columns = min(2, len(panels))
+    rows = -(-len(panels) // columns)
+    figure = Picture(figsize=(PANEL_WIDTH * columns, 2.4 * rows + 0.9), layout="constrained")
+    for index, panel in enumerate(panels, 1):
+        axes = figure.add_subplot(rows, columns, index)
+        axes.spines[["top", "right"]].set_visible(False)
+        axes.tick_params(labelsize=8.5)
+        axes.set_title(literal(panel.title), loc="left", y=1, fontsize=10.5, fontweight="bold")
+        axes.set_ylabel(literal(panel.unit), fontsize=8.5)
+        panel.draw(axes)
+    if entries := _legend_entries(figure):
+        _add_legend(figure, entries, columns, "outside lower center")
+    if title:
+        figure.suptitle(literal(textwrap.fill(title, 36 * columns)), fontsize=12)
+    return figure
+
+
+class WebSheet(NamedTuple):
+    """Each panel is a window on one picture, so that panels stack on a phone and stay readable."""
+
+    picture: str  # SVG, in base 64
+    size: tuple[float, float]
+    windows: list[tuple[str, str]]  # a title and an SVG viewBox
+    legend: str
+
+
+def laid_out(figure: Figure) -> Figure:
+    """Otherwise every file that is saved lays it out again, which takes longer than drawing."""
+    if engine := figure.get_layout_engine():
+        engine.execute(figure)
+    figure.set_layout_engine(None)
+    return figure
+
+
+def image(figure: Figure, kind: str) -> bytes:
+    buffer = io.BytesIO()
+    figure.savefig(buffer, format=kind, dpi=170)
+    return buffer.getvalue()
+
+
+def for_the_web(figure: Figure, panels: Sequence[Panel]) -> WebSheet:
+    boxes = [axes.get_tightbbox() or axes.bbox for axes in figure.axes]
+    windows = []
+    for index, panel in enumerate(panels):
+        column, row = Bbox.union(boxes[index % 2 :: 2]), Bbox.union(boxes[index // 2 * 2 :][:2])
+        window = (column.x0 - 3, figure.bbox.y1 - row.y1 - 3, column.width + 6, row.height + 6)
+        windows.append((panel.title, " ".join(f"{x:.1f}" for x in window)))
+    legend = ""
+    if entries := _legend_entries(figure):
+        rows = -(-len(entries) // _across(entries, 1))
+        key = Figure(figsize=(PANEL_WIDTH, 0.19 * rows + 0.1))
+        _add_legend(key, entries, 1, "center")
+        legend = _encoded(key)
+    return WebSheet(_encoded(figure), (figure.bbox.x1, figure.bbox.y1), windows, legend)
+
+
+def _encoded(figure: Figure) -> str:
+    return base64.b64encode(image(figure, "svg")).decode()
+
+
+def _legend_entries(figure: Figure) -> dict[str, Any]:
+    return {
+        label: handle
+        for axes in figure.axes
+        for handle, label in zip(*axes.get_legend_handles_labels(), strict=True)
+    }
+
+
+def _across(entries: dict[str, Any], columns: int) -> int:
+    return max(1, min(len(entries), LEGEND_LETTERS * columns // (max(map(len, entries)) + 8)))
+
+
+def _add_legend(figure: Figure, entries: dict[str, Any], columns: int, place: Any) -> None:
+    across = _across(entries, columns)
+    figure.legend(entries.values(), entries, loc=place, ncols=across, frameon=False, fontsize=8.5)
