@@ -135,6 +135,15 @@ def test_help_imports_nothing_heavy():
     assert subprocess.check_output([sys.executable, "-c", probe], text=True).strip() == "set()"
 
 
+def test_the_terminal_summary_needs_no_library_of_tables_or_figures():
+    probe = (
+        "import atexit, sys; from dynatax.cli.main import main; "
+        "atexit.register(lambda: print({'pandas', 'matplotlib'} & set(sys.modules))); "
+        "main(['run', 'overall'])"
+    )
+    assert subprocess.check_output([sys.executable, "-c", probe]).split()[-1] == b"set()"
+
+
 def test_a_new_process_compiles_as_for_a_user_and_the_next_compiles_nothing(tmp_path):
     environment = {name: value for name, value in os.environ.items() if name != "XLA_FLAGS"}
 
