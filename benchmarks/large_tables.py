@@ -80,6 +80,11 @@ def cold_run(table: Path, cut: Path, scratch: Path) -> list[bool]:
     ]
 
 
+def warm_solve(economy: dynatax.Economy, reform: dynatax.Reform) -> float:
+    dynatax.solve(economy, reform)
+    return median_seconds(lambda: dynatax.solve(economy, reform), 3)
+
+
 def horizon_errors(name: str, economy: dynatax.Economy, reform: dynatax.Reform) -> list[bool]:
     usual, long = (
         dynatax.solve(economy, reform),
@@ -119,8 +124,11 @@ def main() -> None:
             met += calibrate_and_solve(case, arguments, scratch / case, cut)
         reform = dynatax.load_reform(cut)
         full = dynatax.load_economy(scratch / f"{Path(OECD).stem} in full")
-        warm = median_seconds(lambda: dynatax.solve(full, reform), 5)
-        met.append(report("36 industries: warm solve, seconds", warm, at_most=2))
+        products = dynatax.load_economy(scratch / f"{Path(UK).stem} in full")
+        met += [
+            report("36 industries: warm solve, seconds", warm_solve(full, reform), at_most=2),
+            report("105 products: warm solve, seconds", warm_solve(products, reform), at_most=5),
+        ]
         met += horizon_errors("GBR2015dom", dynatax.load_economy(scratch / Path(OECD).stem), reform)
         met += horizon_errors("uk2019", dynatax.load_economy("uk2019"), reform)
     sys.exit(not all(met))
