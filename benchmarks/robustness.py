@@ -50,7 +50,8 @@ def random_reform(random: np.random.Generator, economy: dynatax.Economy) -> dyna
     settings["windfall_exempt"] = random.integers(2)
     debt = {"borrow_until": 1980 + int(random.integers(10)), "speed": random.uniform(0.05, 0.3)}
     return dynatax.Reform(
-        changes=changes, announced=1980, set=settings, closure=random.choice(random_reforms.CLOSURES),
+        changes=changes, announced=1980, set=settings,
+        closure=random.choice(random_reforms.CLOSURES),
         debt=debt if random.random() < 0.25 else None,
     )  # fmt: skip
 
