@@ -86,6 +86,7 @@ def marginal_effects(
     if "government_spending" in names:
         costs[names.index("government_spending")] = (np.nan, "buys what the model does not value")
     ratios, notes = zip(*costs, strict=True)
+    table.attrs["unit"] = resolved.unit
     return table.assign(marginal_cost_of_funds=ratios, note=notes)
 
 

@@ -4,6 +4,7 @@ import pandas as pd
 
 from dynatax.reports import run_tables, terminal
 from dynatax.reports.page import Section, table_text
+from dynatax.reports.phrases import Money
 from dynatax.reports.run_files import run_files
 from dynatax.reports.text_table import TextTable, plain, signed
 from dynatax.search.answers import Answer
@@ -50,11 +51,12 @@ def _tables(answer: Answer) -> list[TextTable]:
 
 
 def print_marginal(table: pd.DataFrame) -> None:
+    money = Money.counted_in(table.attrs["unit"])
     rows = [
         [
             str(name),
             signed(row.welfare_pct, 3),
-            signed(row.revenue_10y, 0),
+            money.cell(row.revenue_10y),
             signed(row.investment_year_1_pct),
             signed(row.investment_long_run_pct),
             "see below" if row.note else plain(row.marginal_cost_of_funds),
@@ -64,7 +66,7 @@ def print_marginal(table: pd.DataFrame) -> None:
     header = [
         "",
         "Welfare, %",
-        "Ten-year revenue",
+        f"Ten-year revenue, {money.unit}",
         "Invest. year 1, %",
         "Invest. long run, %",
         "Cost of funds",

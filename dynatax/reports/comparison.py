@@ -6,7 +6,8 @@ import pandas as pd
 
 from dynatax.reports import run_tables
 from dynatax.reports.page import Page, Section, json_text, page_files, table_text
-from dynatax.reports.text_table import TextTable, money, signed
+from dynatax.reports.phrases import Money
+from dynatax.reports.text_table import TextTable, signed
 from dynatax.results.comparison import Runs
 from dynatax.results.provenance import FORMAT
 
@@ -51,21 +52,20 @@ def comparison_table(runs: Runs) -> TextTable:
         cells = [[str(name), *map(signed, column)] for name, column in runs.table.items()]
         note = "Revenue is the mean of the first ten years."
         return TextTable("Change from the baseline, %", ["", *runs.table.index], cells, note)
-    first = next(iter(runs.results.values()))
-    gdp = run_tables.gdp_of(first)
+    economies = [result.economy for result in runs.results.values()]
+    moneys = [Money.of(economy) for economy in economies]
     rows = [
         [
             name,
             *(
-                money(x, gdp) if "revenue" in name else signed(x, 2 + (name == "Welfare"))
-                for x in row
+                money.cell(x) if "revenue" in name else signed(x, 2 + (name == "Welfare"))
+                for money, x in zip(moneys, row, strict=True)
             ),
         ]
         for name, row in runs.table.iterrows()
     ]
-    economies = [result.economy for result in runs.results.values()]
-    units = [f"{economy.unit} ({economy.name})" for economy in economies]
-    unit = first.economy.unit if len(set(units)) == 1 else " and ".join(dict.fromkeys(units))
+    units = [f"{m.unit} ({economy.name})" for m, economy in zip(moneys, economies, strict=True)]
+    unit = moneys[0].unit if len(set(units)) == 1 else " and ".join(dict.fromkeys(units))
     note = (
         f"Revenue is in {unit} at current prices, over ten years from each reform's first "
         "news, without the tax on windfalls."

@@ -36,7 +36,6 @@ CHANGE = "% change from baseline"
 def year_axis(axes: Axes, years: np.ndarray) -> None:
     axes.xaxis.set_major_locator(MaxNLocator(6, integer=True, steps=[1, 2, 5, 10]))
     axes.set_xlim(years[0], years[-1])
-    axes.ticklabel_format(useOffset=False)
     axes.grid(axis="y", color="0.92")
     axes.set_axisbelow(True)
     low, high = axes.get_ylim()

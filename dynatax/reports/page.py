@@ -87,4 +87,5 @@ def table_html(table: TextTable) -> str:
         return f"<tr>{''.join(f'<{tag}>{html.escape(cell)}</{tag}>' for cell in cells)}</tr>"
 
     rows = "".join([row(table.header, "th"), *(row(cells, "td") for cells in table.rows)])
-    return f"<table><caption>{html.escape(table.title)}</caption>{rows}</table>"
+    note = f"<p>{html.escape(table.note)}</p>" if table.note else ""
+    return f"<table><caption>{html.escape(table.title)}</caption>{rows}</table>{note}"

@@ -21,7 +21,10 @@ class Money(NamedTuple):
 
     @classmethod
     def of(cls, economy: Economy) -> "Money":
-        unit = economy.unit
+        return cls.counted_in(economy.unit)
+
+    @classmethod
+    def counted_in(cls, unit: str) -> "Money":
         if unit.endswith("m") and not unit[-2:-1].islower() and len(unit) > 1:
             return cls(unit[:-1], "bn", 1e3)
         return cls("", "" if unit == "money" else f" {unit}", 1.0)

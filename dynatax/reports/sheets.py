@@ -43,6 +43,7 @@ def sheet(panels: Sequence[Panel], title: str = "") -> Figure:
         axes = figure.add_subplot(rows, columns, index)
         axes.spines[["top", "right"]].set_visible(False)
         axes.tick_params(labelsize=8.5)
+        axes.ticklabel_format(style="plain", useOffset=False)  # a "1e6" would lie over the title
         axes.set_title(literal(panel.title), loc="left", y=1, fontsize=10.5, fontweight="bold")
         axes.set_ylabel(literal(panel.unit), fontsize=8.5)
         panel.draw(axes)

@@ -7,6 +7,7 @@ from matplotlib.axes import Axes
 
 from dynatax.reports import figures
 from dynatax.reports.figures import COLOURS
+from dynatax.reports.phrases import Money
 from dynatax.reports.sheets import Panel, literal
 from dynatax.results.names import words
 from dynatax.sweeps.sweep_result import Sweep
@@ -79,15 +80,18 @@ def tornado_panel(sweep: Sweep, result: str, title: str) -> Panel:
 
 
 def response_panel(sweep: Sweep, result: str, title: str, varied: str) -> Panel:
+    is_money = result == "revenue_10y"
+    scale = Money.of(sweep.result.economy).scale if is_money else 1
+
     def draw(axes: Axes) -> None:
         curve = sweep.response(result)
-        axes.plot(curve.index, curve, color=COLOURS[0])
+        axes.plot(curve.index, curve / scale, color=COLOURS[0])
         if peak := sweep.peak(result):
+            peak = peak[0], peak[1] / scale
             axes.plot(*peak, "o", color=COLOURS[1])
-            axes.annotate(
-                f"peak at {peak[0]:.3g}", peak, (0, -16), textcoords="offset points", ha="center"
-            )
+            text = f"peak at {peak[0]:.3g}"
+            axes.annotate(text, peak, (0, -20), textcoords="offset points", ha="center", size=8.5)
         axes.axhline(0, color="0.4", linewidth=0.7)
         axes.set_xlabel(literal(varied), fontsize=8.5)
 
-    return Panel(title, "change from baseline" if result == "revenue_10y" else figures.CHANGE, draw)
+    return Panel(title, "change from baseline" if is_money else figures.CHANGE, draw)

@@ -2,7 +2,9 @@
 
 from dynatax.reports import run_tables, terminal
 from dynatax.reports.page import Page, Section, json_text, page_files, table_text
-from dynatax.reports.text_table import TextTable, money, percent, signed
+from dynatax.reports.phrases import Money
+from dynatax.reports.text_table import TextTable, percent, signed
+from dynatax.results.names import in_a_sentence
 from dynatax.sweeps.sweep_result import Sweep
 
 _MAIN = ("welfare_pct", "investment_year_1_pct", "investment_long_run_pct", "gdp_long_run_pct")
@@ -58,14 +60,14 @@ def _titles(sweep: Sweep) -> dict[str, str]:
         "investment_long_run_pct": "Investment, long run",
         "gdp_long_run_pct": "GDP, long run",
         "firm_value_year_1_pct": f"Firm value, {first}",
-        "revenue_10y": f"Ten-year revenue, {sweep.result.economy.unit}",
+        "revenue_10y": f"Ten-year revenue, {Money.of(sweep.result.economy).unit}",
     }
 
 
 def _with_instrument(name: str, sweep: Sweep) -> str:
     kind, _, number = name.partition(".")
     if kind in ("change", "size") and number.isdecimal():
-        return f"{name} ({sweep.result.reform.changes[int(number) - 1].instrument})"
+        return f"{name} ({in_a_sentence(sweep.result.reform.changes[int(number) - 1].instrument)})"
     return name
 
 
@@ -79,10 +81,10 @@ def _subtitle(sweep: Sweep) -> str:
 
 
 def headline_table(sweep: Sweep) -> TextTable:
-    gdp, rows = run_tables.gdp_of(sweep.result), []
+    money, rows = Money.of(sweep.result.economy), []
     for name, title in _titles(sweep).items():
         values = sweep.headline.loc[name, ["mean", "sd", "low", "high"]]
-        texts = [money(x, gdp) if name == "revenue_10y" else signed(x, 3) for x in values]
+        texts = [money.cell(x) if name == "revenue_10y" else signed(x, 3) for x in values]
         rows.append([title, texts[0], texts[1].lstrip("+"), *texts[2:]])
     note = "Low to high holds 90% of the draws."
     if sweep.summary["method"] == "stroud":
@@ -94,12 +96,12 @@ def headline_table(sweep: Sweep) -> TextTable:
 
 
 def _indices(sweep: Sweep) -> list[TextTable]:
-    if sweep.sobol.empty:
+    if sweep.sobol.empty or len(sweep.summary["vary"]) == 1:
         return []
     titles = _titles(sweep)
     total = sweep.sobol.pivot(index="varied", columns="result", values="total")
     rows = [
-        [name, *(percent(total[result][name], 0) for result in _MAIN)]
+        [_with_instrument(name, sweep), *(percent(total[result][name], 0) for result in _MAIN)]
         for name in sweep.summary["vary"]
     ]
     fit = percent(sweep.sobol[sweep.sobol.result.isin(_MAIN)].fit.min())

@@ -1,5 +1,7 @@
 """The briefing's sentences, the scorecard, the workbook and saved runs."""
 
+import json
+
 import numpy as np
 import openpyxl
 import pandas as pd
@@ -45,6 +47,14 @@ def test_the_workbook_and_a_loaded_run_hold_what_was_solved(overall, tmp_path):
             )
     assert saved.change_pct("GDP", 1990) == overall.change_pct("gdp", 1990)
     assert "<td>Investment</td>" in overall._repr_html_()
+
+
+def test_the_notebook_runs_and_its_comparison_counts_in_billions():
+    cells = json.loads((ROOT / "docs/example/tour.ipynb").read_text(encoding="utf-8"))["cells"]
+    names = {}
+    exec("\n".join("".join(c["source"]) for c in cells if c["cell_type"] == "code"), names)
+    shown, static = names["both"]._repr_html_(), names["result"].score.static["total"]
+    assert "£bn" in shown and f"{static / 1000:+.1f}" in shown
 
 
 def test_a_released_run_opens_and_other_folders_do_not():

@@ -207,6 +207,15 @@ def test_draws_solved_together_keep_their_own_baseline_news_and_debt():
         )
 
 
+def test_one_name_draws_a_response_curve_in_billions(tmp_path):
+    vary = {"change.1": (0.3, 0.5)}
+    result = dynatax.sweep("uk1980", "corporate_cut", vary, method="grid", draws=8, out=tmp_path)
+    report, mean = (tmp_path / "report.html").read_text("utf-8"), result.draws.revenue_10y.mean()
+    assert "Ten-year revenue, £bn" in report and f"{mean / 1000:+.1f}" in report
+    assert "no peak inside this range of change.1 (corporate tax rate)" in report
+    assert (tmp_path / "figures/response.png").exists()
+
+
 def test_the_command_with_strouds_quadrature(command, swept, tmp_path):
     ranges = [
         part for name, (low, high) in VARY.items() for part in ("--vary", f"{name}={low}:{high}")
