@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 import numpy as np
+import pandas as pd
 from matplotlib.axes import Axes
 
 from dynatax.reports import figures
@@ -31,13 +32,9 @@ def _fan(sweep: Sweep, variable: str) -> Panel:
     def draw(axes: Axes) -> None:
         chebyshev = sweep.summary["method"] == "stroud"
         band = "at least 90% (Chebyshev)" if chebyshev else "90% of draws"
-        axes.fill_between(
-            path.year, path.low, path.high, color=COLOURS[0], alpha=0.15, lw=0, label=band
-        )
+        _shade(axes, path.year, path.low, path.high, 0.15, band)
         if not chebyshev:
-            axes.fill_between(
-                path.year, path.q25, path.q75, color=COLOURS[0], alpha=0.3, lw=0, label="50%"
-            )
+            _shade(axes, path.year, path.q25, path.q75, 0.3, "50%")
         axes.plot(path.year, path["mean"], color=COLOURS[0], label="mean")
         axes.axhline(0, color="0.4", linewidth=0.7)
         figures.long_run_mark(axes, end["mean"].iloc[0], COLOURS[0])
@@ -46,6 +43,14 @@ def _fan(sweep: Sweep, variable: str) -> Panel:
 
     unit = figures.CHANGE if end.measure.iloc[0] == "change_pct" else "change from baseline"
     return Panel(words(variable), unit, draw)
+
+
+def _shade(
+    axes: Axes, years: pd.Series, low: pd.Series, high: pd.Series, alpha: float, label: str
+) -> None:
+    """Not `fill_between`, which older matplotlib cannot put in another figure's legend."""
+    outline = np.r_[years, years[::-1]], np.r_[low, high[::-1]]
+    axes.fill(*outline, color=COLOURS[0], alpha=alpha, lw=0, label=label)
 
 
 def tornado_panel(sweep: Sweep, result: str, title: str) -> Panel:
