@@ -21,8 +21,13 @@ from dynatax.reforms.reform import Change, Reform
 from dynatax.reforms.schedule import AMOUNTS, Schedule, base_policy, rates_in_use
 from dynatax.results.funds import cost_of_funds, static_funds
 from dynatax.results.solved import Solved
+from dynatax.search.differences import Differences
 from dynatax.search.evaluator import Evaluator
 from dynatax.search.measures import find_measure
+
+# With more optional blocks, the gradient's program takes minutes to compile. Differences take
+# seconds, and agree with it to about five digits.
+MAX_BLOCKS_DIFFERENTIATED = 6
 
 
 @our_settings()
@@ -37,7 +42,7 @@ def marginal_effects(
 ) -> pd.DataFrame:
     """What one more point of each instrument does, for ever, at the benchmark or after a reform.
 
-    These are derivatives, from one equilibrium. Spending moves by 1% of GDP, and thresholds by 1%.
+    These are derivatives. Spending moves by 1% of GDP, and thresholds by 1%.
     The lump sum balances the budget, whatever the reform's closure.
     """
     resolved, given = resolve(economy, with_baseline(reform or Reform(), baseline), set)
@@ -67,10 +72,9 @@ def marginal_effects(
     }
     measures = {column: find_measure(plan, name) for column, name in columns.items()}
     start = np.array([nudge.amount for nudge in nudges])
-    _, pullback = Evaluator(plan, knobs, measures, device)(start)
     gdp = central.value("gdp").baseline
     step = np.array([0.01 * (gdp if name in AMOUNTS else 1) for name in names])
-    slopes = np.array([step * pullback(weights) for weights in np.eye(len(columns))]).T
+    slopes = _slopes(Evaluator(plan, knobs, measures, device), start, step)
     if not np.isfinite(slopes).all():
         raise NoEquilibrium(
             f"{given.place}: the derivatives did not converge. Try a smaller reform."
@@ -88,6 +92,19 @@ def marginal_effects(
     ratios, notes = zip(*costs, strict=True)
     table.attrs["unit"] = resolved.unit
     return table.assign(marginal_cost_of_funds=ratios, note=notes)
+
+
+def _slopes(evaluator: Evaluator, start: np.ndarray, step: np.ndarray) -> np.ndarray:
+    """For each step, a row of its effects. The gradient serves where differences fail."""
+    ways: list[Evaluator | Differences] = [evaluator]
+    if len(evaluator.plan.switches.blocks) > MAX_BLOCKS_DIFFERENTIATED:
+        ways.insert(0, Differences(evaluator, start - 10 * step, start + 10 * step))
+    for way in ways:
+        values, pullback = way(start)
+        slopes = np.array([step * pullback(weights) for weights in np.eye(len(values))]).T
+        if np.isfinite(slopes).all():
+            break
+    return slopes
 
 
 def _nudge(schedule: Schedule, name: str, year: int) -> Change:

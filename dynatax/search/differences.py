@@ -1,6 +1,6 @@
-"""Results and their slopes by finite differences, for a search over a few numbers.
+"""Results and their slopes by finite differences, where they are quicker than the gradient.
 
-Four more solves, each started from the first, take less time than the gradient's program takes
+A few more solves, each started from the first, take less time than the gradient's program takes
 to load, let alone to compile.
 """
 

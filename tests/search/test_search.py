@@ -32,6 +32,14 @@ def test_marginal_effects_are_the_effects_of_small_changes():
     assert table.marginal_cost_of_funds["payroll_rate"] == pytest.approx(1)  # labour is fixed
 
 
+def test_marginal_effects_by_differences_are_those_by_the_gradient(monkeypatch):
+    exact = dynatax.marginal_effects("uk1980")
+    monkeypatch.setattr("dynatax.api.marginal.MAX_BLOCKS_DIFFERENTIATED", -1)
+    monkeypatch.delattr("dynatax.search.evaluator.pull_back")
+    differenced = dynatax.marginal_effects("uk1980")
+    pd.testing.assert_frame_equal(differenced, exact, rtol=1e-5, atol=1e-6)
+
+
 def test_the_optimum_beats_a_fine_grid_and_its_file_reproduces_it(command, tmp_path):
     choices = ["--choose", "corporate_rate=0.3:0.6", "--choose", "first_year_allowance=0:1.5"]
     status, printed = command("optimize", "none", *choices, "--out", tmp_path, "--no-plots")
