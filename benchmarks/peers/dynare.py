@@ -64,7 +64,9 @@ def run(model: PeerModel, horizon: int, setting: str, repeats: int = 0) -> PeerR
         (folder / "tax.mod").write_text(mod_file(model, horizon, setting, repeats))
         started = time.perf_counter()
         command = ["octave", "--no-gui", "--quiet", "--eval", "dynare tax nolog nostrict"]
-        done = subprocess.run(command, cwd=folder, capture_output=True, text=True, check=False)
+        done = subprocess.run(
+            command, cwd=folder, capture_output=True, text=True, check=False, timeout=300
+        )
         whole = time.perf_counter() - started
         if done.returncode:
             raise RuntimeError(f"Dynare ({setting}) failed: {(done.stdout + done.stderr)[-600:]}")

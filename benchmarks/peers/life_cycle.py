@@ -32,7 +32,6 @@ q = 1 + (1-tau)*p*2*(I/K(-1) - 0.28)
 q*(1+Gam) = mu(+1)
 mu = (1-tau)*p*((1-al)*(1-s)*Y/K(-1) - ADJ/K(-1) + 2*(I/K(-1) - 0.28)*I/K(-1)) + 0.75*q
 Y - ADJ = 0.8*(C + I)/p^2 + 0.2*(e/p)^3
-p*(e/p)^3 = (C + I)/e
 0.6*log(w/w(-1)) = 0.4*log(L)*(1-al)
 T = tau*(p*(Y - ADJ) - 0.65*w*L - INT) + 0.2*(0.65*w*L + INT + DIV) - BEN
 R*V(-1)/1.03 = NCF + tau*INT - 0.2*(INT + DIV) + V
@@ -66,6 +65,8 @@ def peer_model() -> PeerModel:
         if a < AGES - 1:
             lines.append(f"X{a + 1}(+1)/X{a} = {1 - 0.01 * a}*(beta*R(+1))^0.7/1.03")
     lines.append("C = " + " + ".join(f"X{a}" for a in range(AGES)))
+    # Trade balances by Walras's law. Imposed in place of this, it lets rounding grow with interest.
+    lines.append("V = " + " + ".join(f"W{a}" for a in range(AGES - 1)))
     for name, term in TERMS.items():
         lines = [line.replace(name, term) for line in lines]
     spent, gross = par.base_cohort_surplus, par.base_portfolio_return
