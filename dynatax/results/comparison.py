@@ -4,11 +4,11 @@ from collections import Counter
 from collections.abc import Sequence
 from functools import cached_property
 
-import numpy as np
 import pandas as pd
 
 from dynatax.results.names import milestones, words
 from dynatax.results.run import Run
+from dynatax.results.scorecard import scored_rows
 
 _VARIABLES = ("investment", "firm_value", "gdp", "consumption")
 
@@ -54,10 +54,8 @@ class Runs:
 def _comparable(result: Run) -> dict[str, float]:
     """Figures that need no common calendar or currency."""
     first, summary = result.first_year, result.score.loc["total"]
-    gdp = (
-        result.value("gdp").baseline
-        * (result._solved.par.trend ** (result._solved.first + np.arange(10))).sum()
-    )
+    growth = result._solved.par.trend ** scored_rows(result._solved)
+    gdp = result.value("gdp").baseline * growth.sum()
     return {
         "Business investment, year 1": result.change_pct("business_investment", first),
         "GDP, year 10": _change(result, "gdp", first + 9),

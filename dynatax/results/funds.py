@@ -30,6 +30,11 @@ def spending(solved: Solved) -> np.ndarray:
     return benefits + np.sum([law[name] for name in AMOUNTS if name in law], axis=0)
 
 
+def added_spending(solved: Solved) -> np.ndarray:
+    """What the reform itself spends beyond the baseline, in each row."""
+    return spending(solved) - spending(replace(solved, numbers=solved.numbers.without_reform()))
+
+
 def cost_of_funds(welfare: float, raised: float, static: float, gdp: float) -> tuple[float, str]:
     """Households' loss for each unit raised, or NaN and the reason. A lump sum costs 1."""
     if abs(static) < 1e-7 * gdp or abs(raised) < 1e-7 * gdp:

@@ -1,13 +1,12 @@
 """What a reform does for the budget, year by year."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 
 import numpy as np
 
 from dynatax.engine.problem import SCORING_YEARS
 from dynatax.results.columns import Columns
-from dynatax.results.funds import spending
+from dynatax.results.funds import added_spending
 from dynatax.results.scoring import WINDFALL, amounts_by_tax
 from dynatax.results.solved import Solved
 
@@ -23,8 +22,7 @@ def budget_effects(solved: Solved) -> np.ndarray:
     rows = scored_rows(solved)
     taxes, amounts = amounts_by_tax(solved, rows[-1] + 1)
     raised = np.delete(amounts[1:3, rows], taxes.index(WINDFALL), axis=2).sum(2)
-    spent = spending(solved) - spending(replace(solved, numbers=solved.numbers.without_reform()))
-    return raised - spent[rows] * solved.par.trend**rows
+    return raised - added_spending(solved)[rows] * solved.par.trend**rows
 
 
 def baseline_gdp(solved: Solved) -> np.ndarray:

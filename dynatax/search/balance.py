@@ -13,7 +13,7 @@ from dynatax.model.government import LUMP_SUM
 from dynatax.reforms.knobs import numbers_of
 from dynatax.reforms.reform import Reform
 from dynatax.reforms.schedule import AMOUNTS, base_policy
-from dynatax.results.funds import spending
+from dynatax.results.funds import added_spending
 from dynatax.results.solved import Solved
 
 MAX_STEPS = 60
@@ -63,8 +63,7 @@ def balanced(plan: Plan, device: str | None) -> tuple[Reform, float]:
 def _surplus(solved: Solved, years: int | None) -> float:
     """Revenue less the package's own spending: summed in current money, or a present value."""
     revenue, before = solved.timeline.against(lambda record: record.totals["revenue"])
-    unreformed = Solved(solved.plan, solved.numbers.without_reform(), solved.timeline)
-    net = revenue - before - (spending(solved) - spending(unreformed))
+    net = revenue - before - added_spending(solved)
     if years is None:
         return float(solved.timeline.present_value(net))
     rows = solved.first + np.arange(years)
