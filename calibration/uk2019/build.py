@@ -5,7 +5,6 @@
 docs/uk2019.md names the five workbooks.
 """
 
-import argparse
 import tempfile
 from copy import deepcopy
 from dataclasses import replace
@@ -18,7 +17,6 @@ import surveys
 
 from dynatax.arrays import ratio
 from dynatax.economy.economy import Economy
-from dynatax.economy.economy_files import BUILT_IN, economy_files
 from dynatax.engine.base_year import BaseYear
 from dynatax.files.grids import Book
 from dynatax.files.tables import Table, csv_text, read_table
@@ -27,7 +25,7 @@ from dynatax.importers.build import Build, build_economy
 from dynatax.importers.capital import read_ons_stocks
 from dynatax.importers.check import settle
 from dynatax.importers.flows import Log
-from dynatax.importers.report import headline, report_files
+from dynatax.importers.rebuilding import rebuild
 from dynatax.importers.sources import read_source
 from dynatax.importers.surplus import add_self_employed, with_values
 from dynatax.model.declarations import ASSETS
@@ -176,17 +174,5 @@ def build_uk2019(downloads: Path) -> tuple[Build, BaseYear]:
     return build, settle(build)
 
 
-def main() -> None:
-    parser = argparse.ArgumentParser(description="Build the uk2019 economy.")
-    parser.add_argument("downloads", type=Path, help="the folder of ONS workbooks")
-    parser.add_argument("out", type=Path, nargs="?", default=BUILT_IN / "uk2019")
-    arguments = parser.parse_args()
-    build, fit = build_uk2019(arguments.downloads)
-    arguments.out.mkdir(parents=True, exist_ok=True)
-    for name, text in (economy_files(build.economy) | report_files(build, fit)).items():
-        (arguments.out / name).write_text(text, encoding="utf-8")
-    print(headline(build, fit), *build.log.adjustments, sep="\n")
-
-
 if __name__ == "__main__":
-    main()
+    rebuild("uk2019", "ONS", build_uk2019)

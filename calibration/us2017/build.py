@@ -5,7 +5,6 @@
 docs/countries.md names the workbooks, and gives the basis of each setting.
 """
 
-import argparse
 import tempfile
 from dataclasses import replace
 from pathlib import Path
@@ -13,7 +12,6 @@ from pathlib import Path
 import numpy as np
 
 from dynatax.arrays import ratio
-from dynatax.economy.economy_files import BUILT_IN, economy_files
 from dynatax.engine.base_year import BaseYear
 from dynatax.files.grids import Book
 from dynatax.files.tables import csv_text
@@ -24,7 +22,7 @@ from dynatax.importers.capital import spread_stocks
 from dynatax.importers.check import settle
 from dynatax.importers.defaults import usual_industry
 from dynatax.importers.flows import FINAL_USES, Flows, Log
-from dynatax.importers.report import headline, report_files
+from dynatax.importers.rebuilding import rebuild
 from dynatax.importers.sources import Source, read_source
 from dynatax.model.declarations import ASSETS
 
@@ -141,17 +139,5 @@ def build_us2017(downloads: Path) -> tuple[Build, BaseYear]:
     return build, settle(build)
 
 
-def main() -> None:
-    parser = argparse.ArgumentParser(description="Build the us2017 economy.")
-    parser.add_argument("downloads", type=Path, help="the folder of BEA workbooks")
-    parser.add_argument("out", type=Path, nargs="?", default=BUILT_IN / "us2017")
-    arguments = parser.parse_args()
-    build, fit = build_us2017(arguments.downloads)
-    arguments.out.mkdir(parents=True, exist_ok=True)
-    for name, text in (economy_files(build.economy) | report_files(build, fit)).items():
-        (arguments.out / name).write_text(text, encoding="utf-8")
-    print(headline(build, fit), *build.log.adjustments, sep="\n")
-
-
 if __name__ == "__main__":
-    main()
+    rebuild("us2017", "BEA", build_us2017)
