@@ -21,7 +21,7 @@ def with_values(economy: Economy, **values: Any) -> Economy:
 def add_self_employed(build: Build, total: float | None = None) -> None:
     """By default they earn what employees do. `total`, if it is known, scales that."""
     values, guide = build.economy.values, build.guides["self_employed"]
-    if "self_employment" in build.economy.in_use or "self_employment" in build.settings:
+    if _is_given("self_employment", build.economy, build):
         return
     total = build.country.self_employment() if total is None else total
     surplus = (1 - values["output_rate"]) * values["gross_output"] - values["compensation"]
@@ -61,7 +61,7 @@ def place_capital(economy: Economy, given: Economy, build: Build) -> Economy:
         public = stocks[1] * is_public / is_public.sum()
         capital = private + public
     found = {"capital": capital, "public_capital": public}
-    if "public_capital" in given.in_use or "public_capital" in build.settings:
+    if _is_given("public_capital", given, build):
         found["public_capital"] = public = given.values["public_capital"]
     if "public_investment" not in given.in_use:
         found["public_investment"] = rate @ public
@@ -74,7 +74,7 @@ def note_capital(build: Build, given: Economy) -> None:
         return
     if "capital" not in given.values:
         log.defaults["capital"] = "What the table's investment keeps growing, shared out by surplus"
-    if "public_capital" in given.in_use or "public_capital" in build.settings:
+    if _is_given("public_capital", given, build):
         return
     log.defaults["public_capital"] = build.guides["public"].basis
     excess = values["public_capital"] - build.guides["public"].by_sector * values["capital"]
@@ -85,3 +85,8 @@ def note_capital(build: Build, given: Economy) -> None:
             "Surplus cannot pay for all the capital, so the excess counts as public: "
             f"{some(named, 12)}."
         )
+
+
+def _is_given(name: str, economy: Economy, build: Build) -> bool:
+    """A value set to its default is not in use, but is the user's choice all the same."""
+    return name in economy.in_use or name in build.settings
